@@ -1,0 +1,1 @@
+"""Estimators: arrays in, frozen results out. Nothing here knows about files, lakes or plots."""

@@ -1,0 +1,78 @@
+"""Choosing the ages of a catch curve: a suggestion, and what every other choice would give."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishstats.methods.catch_curve import AgeRange, oldest_age
+from fishstats.methods.catch_lines import FEWEST_AGES, fit_lines
+from fishstats.methods.estimate import Floats
+
+THIN_TAIL = 5  # fish at an age
+AGES_TO_KEEP = 4
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    ages: AgeRange
+    reasons: tuple[str, ...]
+
+
+def suggest_ages(catch: Floats, method: str, sublegal_ages: Collection[int] = ()) -> Suggestion:
+    """Start at the peak or the first legal age; for plain regression, stop before the thin tail."""
+    peak = int(catch.argmax())
+    with_fish = [age for age in np.flatnonzero(catch).tolist() if age >= peak] or [peak]
+    first, start_reason = _start(with_fish, sublegal_ages)
+    last, end_reason = _end([age for age in with_fish if age >= first], catch, method)
+    return Suggestion(AgeRange(first, last), (start_reason, end_reason))
+
+
+def _start(with_fish: list[int], sublegal_ages: Collection[int]) -> tuple[int, str]:
+    peak = with_fish[0]
+    if peak not in sublegal_ages:
+        return peak, f"It starts at age {peak}, the peak of the catch: younger fish are not fully caught."
+    latest = with_fish[max(len(with_fish) - AGES_TO_KEEP, 0)]
+    legal = next((age for age in with_fish if age not in sublegal_ages), None)
+    if legal is not None and legal <= latest:
+        return legal, f"The catch peaks at age {peak}, but fish first average legal size at age {legal}."
+    return latest, (
+        f"The catch peaks at age {peak}. Fish of age {latest} still average under the size limit, "
+        f"but a later start would leave fewer than {AGES_TO_KEEP} ages."
+    )
+
+
+def _end(with_fish: list[int], catch: Floats, method: str) -> tuple[int, str]:
+    oldest = with_fish[-1]
+    solid = [age for age in with_fish if catch[age] >= THIN_TAIL]
+    if method != "regression" or not solid or solid[-1] == oldest:
+        return oldest, f"It runs to the oldest age, {oldest}."
+    earliest = with_fish[min(AGES_TO_KEEP, len(with_fish)) - 1]
+    if solid[-1] >= earliest:
+        return solid[-1], (
+            f"It stops at age {solid[-1]}: older ages have under {THIN_TAIL} fish each, and would flatten the line."
+        )
+    return earliest, (
+        f"It runs to age {earliest}, into the thin tail (under {THIN_TAIL} fish), "
+        f"as stopping sooner would leave fewer than {AGES_TO_KEEP} ages."
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class RangeGrid:
+    """Annual mortality for every range of three or more ages; NaN where a range gives none."""
+
+    first: Floats
+    last: Floats
+    annual_mortality: Floats
+
+
+def all_ranges(
+    catch: Floats, method: str, *, excluded: tuple[int, ...] = (), zeros: str = "drop", plus_group: bool = False
+) -> RangeGrid:
+    youngest, oldest = int((catch > 0).argmax()), oldest_age(catch)
+    first, last = (ends + youngest for ends in np.triu_indices(oldest - youngest + 1, FEWEST_AGES - 1))
+    age = np.arange(oldest + 1)
+    used = (age >= first[:, None]) & (age <= last[:, None]) & ~np.isin(age, excluded)
+    lines = fit_lines(catch[: oldest + 1], used, (last == oldest) & (not plus_group), method, zeros)
+    return RangeGrid(first.astype(float), last.astype(float), -np.expm1(-lines.z))

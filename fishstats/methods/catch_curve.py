@@ -1,0 +1,179 @@
+"""Total mortality from the decline of catch with age."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fishstats.methods import arguments
+from fishstats.methods.catch_lines import (
+    COUNT_METHODS,
+    FEWEST_AGES,
+    FEWEST_FISH,
+    METHODS,
+    ZERO_RULES,
+    Lines,
+    Problem,
+    fit_lines,
+)
+from fishstats.methods.estimate import UNRELIABLE, Estimate, Flags, Floats, symmetric, two_sided_p, unknown
+
+_REASONS = {
+    Problem.FEW_AGES: f"Fewer than {FEWEST_AGES} ages in the range have fish. Widen the range, or age more fish.",
+    Problem.RISING: "The catch does not fall with age over this range, so it says nothing about mortality. "
+    "Start at an age that the gear catches fully.",
+    Problem.FEW_FISH: f"This method needs counts of at least {FEWEST_FISH} fish. "
+    "For fewer, or for catch rates, use regression.",
+    Problem.INNER_AGE_EXCLUDED: "Chapman-Robson needs an unbroken run of ages. "
+    "Put the excluded age back, or use another method.",
+    Problem.EMPTY_FIRST_AGE: "Chapman-Robson needs fish at the first age. Start at an age that has fish.",
+    Problem.FEW_WEIGHTED_AGES: f"Fewer than {FEWEST_AGES} ages expect more than one fish, so too few get any weight. "
+    "Use plain regression.",
+    Problem.FEW_EXPECTED_AGES: f"Fewer than {FEWEST_AGES} ages expect at least one fish, too few to judge the scatter. "
+    "Start at a younger age, or age more fish.",
+    Problem.NO_CONVERGENCE: "The fit did not settle on an answer. Try another range or method.",
+}
+_CUT_OFF = (
+    "Older fish have been cut off. Chapman-Robson takes them to be dead, and so overstates mortality: "
+    "extend the range to the oldest age, or use another method."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class CatchCurve:
+    """A fitted catch curve. `z` is the instantaneous total mortality rate, per year.
+
+    `r_squared` is that of the regression of ln(catch) on age over the same range, whatever the method, and
+    `p_value` tests whether `z` is 0. `used_ages` are the ages that entered the fit.
+    """
+
+    method: str
+    first_age: int
+    last_age: int
+    used_ages: tuple[int, ...]
+    z: Estimate
+    r_squared: float
+    p_value: float
+    _line: Lines = field(repr=False)
+
+    @property
+    def annual_mortality(self) -> Estimate:
+        """The share that dies in a year, 1 - exp(-z)."""
+        z = self.z
+        value, lower, upper = (-math.expm1(-max(part, 0.0)) for part in (z.value, z.lower, z.upper))
+        return Estimate(value, (1 - value) * z.se, lower, upper, z.n, z.cautions)
+
+    @property
+    def survival(self) -> Estimate:
+        """The share that lives through a year, exp(-z)."""
+        dying = self.annual_mortality
+        return replace(dying, value=1 - dying.value, lower=1 - dying.upper, upper=1 - dying.lower)
+
+
+def catch_curve(
+    age: ArrayLike,
+    count: ArrayLike,
+    *,
+    first_age: int | None = None,
+    last_age: int | None = None,
+    exclude: Iterable[int] = (),
+    method: str = "regression",
+    zeros: str = "drop",
+) -> CatchCurve:
+    """Estimate total mortality from the catch at each age.
+
+    An age absent inside the range has no fish. `first_age=None` starts at the peak of the catch. A range that
+    reaches the oldest age with fish, as `last_age=None` does, is open-ended: no older fish were caught.
+
+    `method` is "regression" (Ricker 1975), "weighted_regression" (Maceina and Bettoli 1998), "chapman_robson"
+    (with the corrections of Smith et al. 2012) or "negative_binomial". The regressions drop empty ages, or with
+    `zeros="plus_one"` fit ln(n + 1). Checked against statsmodels, R's FSA package and Michigan DNR reports.
+    """
+    ages, counts = arguments.ages("age", age), arguments.numbers("count", count)
+    arguments.same_length(age=ages, count=counts)
+    arguments.one_of("method", method, METHODS)
+    arguments.one_of("zeros", zeros, ZERO_RULES)
+    catch = by_age(ages, counts)
+    excluded = tuple(int(each) for each in arguments.ages("exclude", list(exclude)))
+    first = int(catch.argmax()) if first_age is None else _age("first_age", first_age)
+    last = max(oldest_age(catch), first) if last_age is None else _age("last_age", last_age)
+    if first > last and first_age is not None:
+        raise ValueError(f"first_age must not be after last_age, but they are {first} and {last}.")
+    return fit_catch(catch, AgeRange(first, last, excluded, zeros), method)
+
+
+@dataclass(frozen=True)
+class AgeRange:
+    """The ages to fit, and what the regressions do with empty ones."""
+
+    first: int
+    last: int
+    excluded: tuple[int, ...] = ()
+    zeros: str = "drop"
+
+    def mask(self, ages: int) -> Flags:
+        age = np.arange(ages)
+        return (age >= self.first) & (age <= self.last) & ~np.isin(age, self.excluded)
+
+
+def by_age(age: Floats, count: Floats) -> Floats:
+    """Counts in an array whose index is the age."""
+    return np.bincount(age.astype(int), weights=count, minlength=1).astype(float)
+
+
+def oldest_age(catch: Floats) -> int:
+    return int(np.flatnonzero(catch)[-1]) if catch.any() else 0
+
+
+def fit_catch(
+    catch: Floats, ages: AgeRange, method: str, *, plus_group: bool = False, resampled: Floats | None = None
+) -> CatchCurve:
+    """Fit a catch indexed by age. `plus_group` says that older fish were caught but are not in `catch`.
+
+    The spread of z over the rows of `resampled` is added to the fit's own error, in quadrature.
+    """
+    if plus_group:
+        ages = replace(ages, last=min(ages.last, catch.size - 1))
+    open_ended = ages.last >= oldest_age(catch) and not plus_group
+    rows = catch[None, :] if resampled is None else np.vstack([catch, resampled])
+    rows = np.pad(rows, ((0, 0), (0, max(0, ages.last + 1 - catch.size))))[:, : ages.last + 1]
+    used = ages.mask(ages.last + 1)
+    lines = fit_lines(rows, np.broadcast_to(used, rows.shape), np.full(len(rows), open_ended), method, ages.zeros)
+    line = Lines(**{name: values[:1] for name, values in vars(lines).items()})
+    line = replace(line, se=np.hypot(line.se, _spread(lines.z[1:])))
+    entered = used if method in COUNT_METHODS or ages.zeros == "plus_one" else used & (rows[0] > 0)
+    cut_off = method == "chapman_robson" and (not open_ended or oldest_age(catch) in ages.excluded)
+    z, p_value = _mortality(line, float(rows[0, used].sum()), (_CUT_OFF,) if cut_off else ())
+    used_ages = tuple(np.flatnonzero(entered).tolist())
+    return CatchCurve(method, ages.first, ages.last, used_ages, z, float(line.r_squared[0]), p_value, line)
+
+
+def expected_catch(curve: CatchCurve, age: Floats) -> tuple[Floats, Floats, Floats]:
+    """The fitted line at these ages, with its lower and upper 95% band."""
+    line = curve._line
+    centre = line.level - line.z * (age - line.centre)
+    half_width = line.multiplier * np.hypot(line.level_se, line.se * (age - line.centre))
+    return np.exp(centre), np.exp(centre - half_width), np.exp(np.minimum(centre + half_width, 50))
+
+
+def _age(name: str, value: int) -> int:
+    return int(arguments.number(name, value, whole=True, most=arguments.OLDEST_AGE))
+
+
+def _spread(values: Floats) -> float:
+    known = values[np.isfinite(values)]
+    return float(known.std(ddof=1)) if known.size > 1 else 0.0
+
+
+def _mortality(line: Lines, fish: float, cautions: tuple[str, ...]) -> tuple[Estimate, float]:
+    if line.problem[0]:
+        return unknown(_REASONS[Problem(int(line.problem[0]))], n=fish), math.nan
+    z, se = float(line.z[0]), float(line.se[0])
+    p_value = two_sided_p(z / se, float(line.degrees_of_freedom[0])) if se > 0 else 0.0
+    if p_value >= 0.05:
+        cautions += (
+            f"{UNRELIABLE}the slope is not significant (P = {p_value:.2f}), so these ages do not pin mortality down.",
+        )
+    return symmetric(z, se, float(line.multiplier[0]), n=fish, cautions=cautions), p_value
