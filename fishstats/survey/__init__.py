@@ -1,0 +1,1 @@
+"""Survey data: the table definitions, reading and saving."""

@@ -1,0 +1,30 @@
+"""The error that reading raises, and the limits past which it does."""
+
+MOST_FILE_BYTES = 300 * 2**20
+MOST_ZIP_BYTES = 600 * 2**20  # unpacked
+MOST_WORKBOOK_BYTES = 4 * 2**30  # unpacked; a workbook's XML is some ten times the size of the same CSV
+MOST_FILES = 1_000
+MOST_ROWS = 3_000_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 100_000_000
+MOST_FISH = 1e9  # in one count
+
+
+class SurveyError(ValueError):
+    """A file cannot be read. The message names the file, the row or column, and the remedy."""
+
+
+def check_size(where: str, rows: int, columns: int) -> None:
+    if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > MOST_CELLS:
+        raise SurveyError(
+            f"{where}: {rows:,} rows by {columns:,} columns is past the limit of {MOST_ROWS:,} rows, "
+            f"{MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells. Delete stray cells, or split the file by lake or year."
+        )
+
+
+def check_bytes(where: str, size: int, limit: int, verb: str = "is") -> None:
+    if size > limit:
+        raise SurveyError(
+            f"{where}: it {verb} {size / 2**20:,.0f} MB, past the limit of {limit / 2**20:,.0f} MB. "
+            "Split it by lake or year."
+        )

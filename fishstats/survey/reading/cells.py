@@ -1,0 +1,108 @@
+"""A sheet of text cells. Each column holds its distinct values once, so a million rows parse as fast as a hundred."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishstats.methods.estimate import Flags
+from fishstats.survey.survey import coded
+
+_INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 127, 0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0xFEFF])
+_LONGEST_CELL = 2000
+
+
+def tidy(text: str) -> str:
+    """A cell without stray spaces, invisible characters, or the apostrophe that keeps text from being a formula."""
+    if text.isalnum() and len(text) <= _LONGEST_CELL:
+        return text
+    text = " ".join(text[:_LONGEST_CELL].translate(_INVISIBLE).split())
+    return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A column that has `values[code]` in each row."""
+
+    values: list[str]
+    codes: np.ndarray
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "Cells":
+        codes, values = pd.factorize(np.array(texts, dtype=object))
+        return cls(values.tolist(), codes)
+
+    @classmethod
+    def repeat(cls, text: str, rows: int) -> "Cells":
+        return cls([text], np.zeros(rows, np.int8))
+
+    @classmethod
+    def join(cls, parts: Sequence["Cells"]) -> "Cells":
+        offsets = np.cumsum([0, *(len(part.values) for part in parts)])
+        codes = np.concatenate([part.codes + offset for part, offset in zip(parts, offsets, strict=False)])
+        return cls([value for part in parts for value in part.values], codes)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def take(self, rows: Any) -> "Cells":
+        """These rows, keeping only the values that they use."""
+        codes = self.codes[rows]
+        used = np.zeros(len(self.values), bool)
+        used[codes] = True
+        values = [value for value, kept in zip(self.values, used.tolist(), strict=True) if kept]
+        return Cells(values, (np.cumsum(used) - 1).astype(np.min_scalar_type(-len(values) - 1))[codes])
+
+    def map(self, function: Callable[[str], str]) -> "Cells":
+        return Cells([function(value) for value in self.values], self.codes)
+
+    def where(self, test: Callable[[str], object]) -> Flags:
+        holds = np.array([bool(test(value)) for value in self.values], dtype=bool)
+        return holds[self.codes] if holds.any() else np.zeros(len(self), bool)
+
+    def or_else(self, other: "Cells", use_other: Flags) -> "Cells":
+        codes = np.where(use_other, other.codes.astype(np.int64) + len(self.values), self.codes)
+        return Cells(self.values + other.values, codes)
+
+    def at(self, rows: Any) -> list[str]:
+        return [self.values[code] for code in self.codes[rows].tolist()]
+
+    def text(self) -> pd.Categorical:
+        return coded(self.values, self.codes)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A text file, or one sheet of a workbook. Row 0 is the row that the user knows as 1."""
+
+    file: str
+    name: str  # empty for a text file
+    columns: list[Cells]
+    delimiter: str = ""  # empty for a workbook
+    fields: tuple[int, ...] = ()  # how many fields each of a text file's first rows has
+    notes: tuple[str, ...] = ()
+    folder: str = ""  # the folder or zip that held it
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    @property
+    def where(self) -> str:
+        return f"{self.file}, sheet '{self.name}'" if self.name else self.file
+
+    @property
+    def stem(self) -> str:
+        base = self.file.rpartition("/")[2]
+        return tidy(base.rpartition(".")[0] or base)
+
+    def head(self, rows: int) -> list[list[str]]:
+        return [list(row) for row in zip(*(column.at(slice(rows)) for column in self.columns), strict=True)]
+
+    def filled_cells(self) -> np.ndarray:
+        filled = np.zeros(self.rows, np.int16)
+        for column in self.columns:
+            filled += column.where(bool)
+        return filled

@@ -1,0 +1,83 @@
+"""Dates in their many spellings. The order of day and month is never guessed."""
+
+import datetime
+import re
+from typing import NamedTuple
+
+_MONTHS = ("january february march april may june july august september october november december").split()
+_TIME = re.compile(r"[ T]+\d{1,2}:\d\d.*$")
+_NUMERIC = re.compile(r"(\d{1,2})[/.\- ] ?(\d{1,2})[/.\- ] ?(\d{4}|\d\d)\.?", re.ASCII)
+_ISO = re.compile(r"(\d{4})[/.\- ](\d{1,2})[/.\- ](\d{1,2})|((?:19|20)\d\d)(\d\d)(\d\d)", re.ASCII)
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+_YEARS = range(1850, 2101)
+_SERIALS = range(10_000, 73_000)  # 1927 to 2099, as Excel counts days
+
+
+class Parsed(NamedTuple):
+    date: datetime.date | None = None
+    year: int | None = None
+
+
+def month_number(text: str) -> int | None:
+    word = text.casefold().rstrip(".")
+    return next((i for i, name in enumerate(_MONTHS, 1) if len(word) > 2 and name.startswith(word)), None)
+
+
+def parse_date(text: str, order: str) -> Parsed:
+    """A cell's date and year. A bare year, or a date whose `order` is not known, gives the year alone."""
+    text = _TIME.sub("", text)
+    if iso := _ISO.fullmatch(text):
+        return _made(*(int(part) for part in iso.groups() if part))
+    if numeric := _NUMERIC.fullmatch(text):
+        first, second, year = int(numeric[1]), int(numeric[2]), _full_year(numeric[3])
+        readings = {"mdy": _made(year, first, second), "dmy": _made(year, second, first)}
+        possible = {each for each in readings.values() if each.date}
+        if order or len(possible) < 2:
+            return readings[order] if order else next(iter(possible), Parsed())
+        return Parsed(None, year)
+    if re.fullmatch(r"\d{4,5}(\.\d+)?", text, re.ASCII):
+        number = int(float(text))
+        date = _EXCEL_EPOCH + datetime.timedelta(number)
+        return Parsed(date, date.year) if number in _SERIALS else Parsed(None, number if number in _YEARS else None)
+    return _with_month_name(text)
+
+
+def order_shown_by(texts: list[str], header: str = "") -> tuple[str, str]:
+    """The day-month order if only one is possible, and otherwise a date that shows the doubt."""
+    numeric = [found for text in texts if (found := _NUMERIC.fullmatch(_TIME.sub("", text)))]
+    pairs = [(int(found[1]), int(found[2]), found[0]) for found in numeric]
+    orders = {
+        "dmy" if first > 12 else "mdy"
+        for first, second, _ in pairs
+        if min(first, second) <= 12 < max(first, second) <= 31
+    }
+    if not orders and (stated := re.search(r"([dm])[dm]?[/.-][dm]{1,2}[/.-]yy", header.casefold())):
+        orders = {"dmy" if stated[1] == "d" else "mdy"}
+    doubt = next((text for first, second, text in pairs if first != second and max(first, second) <= 12), "")
+    return (orders.pop(), "") if len(orders) == 1 else ("", doubt)
+
+
+def _with_month_name(text: str) -> Parsed:
+    parts = re.findall(r"[a-z]+|[0-9]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text.casefold()))
+    months = [month for part in parts if (month := month_number(part))]
+    digits = [part for part in parts if part.isdigit() and len(part) <= 4]
+    if len(months) != 1 or len(digits) != 2:
+        return Parsed(None, int(digits[0]) if months and len(digits) == 1 and int(digits[0]) in _YEARS else None)
+    day, year = reversed(digits) if len(digits[0]) == 4 else digits
+    return _made(_full_year(year), months[0], int(day))
+
+
+def _full_year(text: str) -> int:
+    if len(text) > 2:
+        return int(text)
+    return int(text) + (2000 if 2000 + int(text) <= datetime.date.today().year + 1 else 1900)
+
+
+def _made(year: int, month: int, day: int) -> Parsed:
+    try:
+        date = datetime.date(year, month, day)
+    except ValueError:
+        return Parsed()
+    if year == 1905:  # a bare year typed into a date cell: Excel shows day 2002 as 24 June 1905
+        return Parsed(None, (date - _EXCEL_EPOCH).days)
+    return Parsed(date, year) if year in _YEARS else Parsed()

@@ -1,0 +1,180 @@
+"""Reading whole files into a Survey, for the library and the command."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from fishstats.methods import arguments
+from fishstats.survey import reference
+from fishstats.survey.errors import SurveyError
+from fishstats.survey.reading.assembly import assemble, same_rows
+from fishstats.survey.reading.outcome import DATE_ORDERS, DECIMAL_MARKS, Answers, Question, Reading
+from fishstats.survey.reading.sheets import read_sheet
+from fishstats.survey.reading.sources import Source, read_path
+from fishstats.survey.saving import is_saved, open_saved
+from fishstats.survey.survey import Survey, combine, lakes_in, renamed
+from fishstats.survey.tables import DECISIONS
+from fishstats.survey.units import GRAMS, MILLIMETRES
+
+_LISTED_ROWS = 10
+
+
+def read_survey(
+    *paths: str | os.PathLike[str],
+    length_unit: str | None = None,
+    weight_unit: str | None = None,
+    date_order: str | None = None,
+    decimal_mark: str | None = None,
+    species_codes: str | None = None,
+    keep_implausible: bool = False,
+) -> Survey:
+    """Read CSV or text files, workbooks, zips, folders and saved analyses as one Survey.
+
+    The options settle only what a file leaves open: `length_unit` ("in", "mm", "cm"), `weight_unit` ("g", "kg",
+    "lb", "oz"), `date_order` ("mdy", "dmy"), `decimal_mark` ("point", "comma"), and `species_codes` (the agency
+    whose numeric codes these are, such as "ontario"). Implausible values are set aside unless `keep_implausible`.
+    What was decided or set aside is in the Survey's `notes`. A file that cannot be read raises `SurveyError`.
+    """
+    if not paths:
+        raise ValueError("paths must name at least one file or folder, but none was given.")
+    answers = answers_from(length_unit, weight_unit, date_order, decimal_mark, species_codes, keep_implausible)
+    files = [read_file(Path(path).name or str(path), read_path(Path(path)), {}, answers) for path in paths]
+    for file in files:
+        if failure := file.failure():
+            raise SurveyError(failure)
+    survey = survey_of(files)
+    return Survey(survey.tables, [*(note for file in files for note in file.notes()), *survey.notes])
+
+
+def answers_from(
+    length_unit: str | None = None,
+    weight_unit: str | None = None,
+    date_order: str | None = None,
+    decimal_mark: str | None = None,
+    species_codes: str | None = None,
+    keep_implausible: bool = False,
+) -> Answers:
+    def checked(name: str, value: str | None, allowed: Sequence[str]) -> str:
+        if value is not None:
+            arguments.one_of(name, value, allowed)
+        return value or ""
+
+    return Answers(
+        length_unit=checked("length_unit", length_unit, list(MILLIMETRES)),
+        weight_unit=checked("weight_unit", weight_unit, list(GRAMS)),
+        date_order=checked("date_order", date_order, DATE_ORDERS),
+        decimal_mark=checked("decimal_mark", decimal_mark, DECIMAL_MARKS),
+        species_codes=checked("species_codes", species_codes, reference.code_systems()),
+        keep_implausible=keep_implausible,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class FileReading:
+    """All that came of one file, folder or zip."""
+
+    name: str
+    readings: list[Reading]
+    saved: list[Survey]
+    problems: list[str]  # with files inside it
+
+    def failure(self) -> str:
+        """Why the file cannot be used as it is; empty if it can."""
+        for reading in self.readings:
+            for question in reading.questions:
+                if question.blocking:
+                    return f"{reading.sheet.where}: {question.doubt} {_remedy(question)}"
+        # A sheet that is no table at all can be passed over. A table that could not be read must not be.
+        if broken := [reading.problem for reading in self.readings if reading.problem and reading.table]:
+            return broken[0]
+        if self.saved or any(reading.frame is not None for reading in self.readings):
+            return ""
+        problems = [*(reading.problem for reading in self.readings if reading.problem), *self.problems]
+        return (
+            problems[0] if problems else f"{self.name}: it has no rows of data. Add a header row and the data under it."
+        )
+
+    def notes(self) -> Iterator[str]:
+        yield from self.problems
+        for reading in self.readings:
+            yield from _account(reading)
+
+
+def read_file(name: str, sources: list[Source], by_sheet: Mapping[str, Answers], answers: Answers) -> FileReading:
+    """`by_sheet` holds answers for single sheets, by their `where`; the others get `answers`."""
+    saved = [source for source in sources if is_saved(source.sheets)]
+    sheets = [sheet for source in sources if source not in saved for sheet in source.sheets]
+    return FileReading(
+        name,
+        [read_sheet(sheet, by_sheet.get(sheet.where, answers)) for sheet in sheets],
+        [open_saved(source.sheets) for source in saved],
+        [source.problem for source in sources if source.problem],
+    )
+
+
+def survey_of(files: Sequence[FileReading], fixed: Sequence[Reading] = ()) -> Survey:
+    """The files as one Survey. New tables and years join a saved analysis; a second copy of one is kept apart."""
+    surveys: list[Survey] = []
+    fresh = assemble([reading for file in files for reading in file.readings], fixed)
+    for survey in (*(saved for file in files for saved in file.saved), fresh):
+        if not any(same_survey(survey, earlier) for earlier in surveys):
+            surveys.append(kept_apart(survey, {lake for earlier in surveys for lake in _clashes(survey, earlier)}, "2"))
+    return surveys[0] if len(surveys) == 1 else combine(surveys)
+
+
+def _clashes(one: Survey, other: Survey) -> set[str]:
+    """The lakes for which both hold the same table in the same year."""
+
+    def places(survey: Survey, name: str) -> set[tuple[str, float]]:
+        return set(survey[name][["lake", "year"]].fillna({"year": 0}).drop_duplicates().itertuples(index=False))
+
+    shared = (one.tables.keys() & other.tables.keys()) - set(DECISIONS)
+    return {lake for name in shared for lake, _ in places(one, name) & places(other, name)}
+
+
+def same_survey(one: Survey, other: Survey) -> bool:
+    names = one.tables.keys()
+    return bool(names) and names == other.tables.keys() and all(same_rows(one[name], other[name]) for name in names)
+
+
+def kept_apart(survey: Survey, taken: set[str], suffix: str) -> Survey:
+    """The survey, with a suffix on each of its lakes whose name is already taken."""
+    folded, own = {lake.casefold() for lake in taken}, lakes_in(survey)
+    names = {}
+    for lake in sorted(own):
+        if lake.casefold() in folded:
+            candidates = (f"{lake} ({suffix}{'' if number == 1 else f' {number}'})" for number in range(1, 10_000))
+            names[lake] = next(name for name in candidates if name.casefold() not in folded and name not in own)
+    if not names:
+        return survey
+    tables = {name: table.assign(lake=renamed(table["lake"], names)) for name, table in survey.tables.items()}
+    notes = [f"There is already a {old}, so this one is kept apart as {new}." for old, new in names.items()]
+    return Survey(tables, [*survey.notes, *notes])
+
+
+def _remedy(question: Question) -> str:
+    if question.answer == "area_unit":
+        return "Head the column area_acres or area_ha."
+    option = question.answer.replace("_", "-")
+    return f"Say which with --{option} {'|'.join(question.choices)} ({question.answer} in Python)."
+
+
+def _account(reading: Reading) -> Iterator[str]:
+    where = reading.sheet.where
+    if reading.skipped:
+        yield f"{where}: skipped, {reading.skipped}."
+    elif reading.problem:
+        yield f"{reading.problem} It was skipped."
+    else:
+        aside = reading.rows_read - reading.rows_used
+        yield f"{where}: read as {reading.table}; {reading.rows_read:,} rows read, {reading.rows_used:,} used, {aside:,} set aside."
+        yield from (f"{where}: {note}" for note in reading.notes)
+        for question in reading.questions:
+            yield f"{where}: {question.doubt} Results that need it are held back. {_remedy(question)}"
+        log = reading.log
+        for entry in log.head(_LISTED_ROWS).itertuples():
+            column = f", column '{entry.column}'" if entry.column else ""
+            yield f"{where}, row {entry.row}{column}: '{entry.value[:40]}', {entry.outcome}: {entry.reason}."
+        if len(log) > _LISTED_ROWS:
+            yield f"{where}: {len(log) - _LISTED_ROWS:,} more like these. The dashboard's Your data page lists them all."

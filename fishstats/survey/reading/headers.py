@@ -1,0 +1,117 @@
+"""What a column's header says: its role and unit, or its place in a wide table."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from fishstats.survey import reference
+from fishstats.survey.columns import MEASURES, Table
+from fishstats.survey.reading.classes import is_class_label
+from fishstats.survey.reference import fold
+from fishstats.survey.tables import TABLES
+
+# Roles that are not columns themselves, with the column that each one feeds and its name for users.
+EXTRA_ROLES = {
+    "lake_id": ("lake", "lake id"),
+    "length_class": ("length", "length class, lower edge"),
+    "inch_group": ("length", "inch group"),
+    "length_midpoint": ("length", "length class, midpoint"),
+    "length_upper": ("class_width", "length class, upper edge"),
+    "fork_length": ("length", "fork length"),
+    "standard_length": ("length", "standard length"),
+    "mark_found": ("recapture", "mark found (a recapture)"),
+    "tag_found": ("recapture", "tag found (a recapture)"),
+    "month": ("date", "month"),
+    "day": ("date", "day"),
+}
+CLASS_ROLES = ("length_class", "inch_group", "length_midpoint")
+LENGTH_ROLES = ("length", *CLASS_ROLES, "fork_length", "standard_length")  # most preferred first
+
+_MEASURED_ROLES = {c.name: c.kind for table in TABLES.values() for c in table.declared if c.kind in MEASURES}
+_MEASURED_ROLES |= dict.fromkeys((*LENGTH_ROLES, "length_upper"), "length")
+_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+_CHANGES_MEANING = re.compile(
+    r"fork|standard|\bfl\b|\bsl\b|back|%|percent|total|mean|\bm\b(?!/)|\bft\b|feet|month|day", re.I
+)
+_PER_CENT = re.compile(r"%|\b(percent|pct|proportion|share|se|sd|cpue)\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Meaning:
+    role: str
+    unit: str = ""
+    rank: int = 0  # where two columns have one role, the lower rank is used
+
+
+def roles_of(table: Table) -> list[str]:
+    own = [name for name in table.columns if name != "unread_date"]
+    return own + [role for role, (column, _) in EXTRA_ROLES.items() if column in own and role not in own]
+
+
+def role_label(role: str) -> str:
+    return EXTRA_ROLES[role][1] if role in EXTRA_ROLES else role.replace("_", " ")
+
+
+@cache
+def _vocabulary() -> dict[str, tuple[Meaning, ...]]:
+    spellings = {role: [role] for table in TABLES.values() for role in roles_of(table)}
+    for row in reference.records("headers"):
+        spellings[row["role"]] += row["spellings"].split("|")
+    found: dict[str, list[Meaning]] = {fold(unit): [Meaning("area", unit, 9)] for unit in ("acres", "ha")}
+    for role, names in spellings.items():
+        kind = _MEASURED_ROLES.get(role, "")
+        for rank, name in enumerate(names):
+            found.setdefault(fold(name), []).append(Meaning(role, "in" if role == "inch_group" else "", rank))
+            for word, unit in _unit_words(kind).items():
+                for spelled in dict.fromkeys((fold(name) + word, f"{fold(name)}in{word}", word + fold(name))):
+                    found.setdefault(spelled, []).append(Meaning(role, unit, rank))
+    return {name: tuple(sorted(each, key=lambda meaning: meaning.rank)) for name, each in found.items()}
+
+
+@cache
+def _unit_words(kind: str) -> dict[str, str]:
+    rows = (row for row in reference.records("codes") if row["kind"] == kind)
+    return {word: row["value"] for row in rows for word in (row["value"], *row["spellings"].split("|"))}
+
+
+def unit_in(text: str, kind: str = "length") -> str:
+    """The one unit that a title or note names. The word "in" counts only inside brackets."""
+    words = re.findall(r"[a-z]+", re.sub(r"\bin\b(?!\.?[)\]])", "", text.casefold().replace("_", " ")))
+    units = {_unit_words(kind)[word] for word in words if word in _unit_words(kind)}
+    return units.pop() if len(units) == 1 else ""
+
+
+@lru_cache(maxsize=4096)
+def meanings(header: str) -> tuple[Meaning, ...]:
+    """Whole names only: "Gear.Length" is not a length. A remark in brackets may name the unit."""
+    if len(header) > 80 or "%" in header:
+        return ()
+    if exact := _vocabulary().get(fold(header.replace('(")', "in"))):
+        return exact
+    remark = " ".join(_BRACKETS.findall(header))
+    if not remark or _CHANGES_MEANING.search(re.sub(r"[dmy]+([/.-])[dmy]+\1[dmy]+", "", remark, flags=re.I)):
+        return ()
+    return tuple(
+        Meaning(plain.role, unit_in(f"({remark})", _MEASURED_ROLES.get(plain.role, "")) or plain.unit, plain.rank + 50)
+        for plain in _vocabulary().get(fold(_BRACKETS.sub("", header)), ())
+    )
+
+
+def wide_label(text: str) -> tuple[str, str] | None:
+    """What one part of a header names in a wide table: ("species", "Walleye"), ("age", "3") and so on."""
+    bare = _BRACKETS.sub("", text).strip()
+    if _PER_CENT.search(text):
+        return "derived", text
+    if age := re.fullmatch(r"(?:age|a)[\s._-]*(\d{1,2}\+?)|(\d{1,2}\+?)[\s-]*(?:yrs?|years?)", bare, re.IGNORECASE):
+        return "age", age[1] or age[2]
+    if year := re.fullmatch(r"[xXyY]?((?:19|20)\d\d)", bare):
+        return "year", year[1]
+    if is_class_label(bare):
+        return "number", bare
+    if reference.code("total", bare):
+        return "total", "all"
+    if (sex := reference.code("sex", bare)) is not None:
+        return "sex", sex or "unknown"
+    if species := reference.known_species(bare):
+        return "species", species
+    return ("lake", text) if reference.names_water(text) and len(text.split()) <= 4 else None

@@ -1,0 +1,127 @@
+"""Finding a sheet's header, under titles and over one row or two."""
+
+import re
+from dataclasses import dataclass, field
+
+from fishstats.survey import reference
+from fishstats.survey.reading.cells import Sheet
+from fishstats.survey.reading.headers import LENGTH_ROLES, Meaning, meanings, unit_in, wide_label
+
+_DEEPEST_HEADER = 60
+_SPANNING_ROLES = {"species", "sex", "year", "lake", "age", "count", *LENGTH_ROLES}
+
+
+@dataclass(frozen=True)
+class Header:
+    """One column's header. `labels` place it in a wide table, such as {"species": "Walleye", "sex": "male"}."""
+
+    text: str
+    meanings: tuple[Meaning, ...] = ()
+    labels: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def roles(self) -> set[str]:
+        return {meaning.role for meaning in self.meanings}
+
+
+@dataclass(frozen=True)
+class Layout:
+    headers: list[Header]
+    first_row: int  # of the header
+    body_row: int
+    title: str
+    spanning: str = ""  # the upper row of a two-row header
+
+    @property
+    def roles(self) -> set[str]:
+        return {role for header in self.headers for role in header.roles}
+
+
+def find_layouts(sheet: Sheet) -> list[Layout]:
+    """The ways that the top of a sheet can be read as a header, most telling first."""
+    rows, candidates = sheet.head(_DEEPEST_HEADER), []
+    for index, row in enumerate(rows):
+        if not any(row):
+            continue
+        title = " ".join(cell for above in rows[:index] for cell in above if cell)
+        named = any(meanings(cell) for cell in row)
+        below = rows[index + 1] if index + 1 < len(rows) else []
+        if named or not candidates:
+            candidates.append(Layout([_single(cell) for cell in row], index, index + 1, title))
+        if any(below) and (named or any(meanings(cell) for cell in below)) and (both := _two_rows(row, below)):
+            candidates.append(Layout(both, index, index + 2, title, " ".join(row)))
+    return sorted(candidates, key=lambda layout: (-_score(layout), layout.body_row - layout.first_row))
+
+
+def _score(layout: Layout) -> float:
+    labels = {tuple(header.labels.items()) for header in layout.headers if header.labels and not header.meanings}
+    named = [header for header in layout.headers if header.meanings]
+    if not named:
+        return 0
+    known = sum(
+        0.5 if kind == "other" else 1 for label in labels for kind, _ in label if kind != "other" or len(label) > 1
+    )
+    distinct_others = len({value for label in labels for kind, value in label if kind == "other"})
+    idle_title = 0.5 * sum(len(label) > 1 and "other" in dict(label) for label in labels) if distinct_others == 1 else 0
+    return 2 * len(named) + sum(bool(header.meanings[0].unit) for header in named) + 0.5 * (known - idle_title)
+
+
+def _single(text: str) -> Header:
+    return Header(text, meanings(text), _labels([text]))
+
+
+def _labels(parts: list[str]) -> dict[str, str]:
+    labels: dict[str, str] = {}
+    for part in filter(None, parts):
+        label = wide_label(part)
+        if label is None and (pair := _two_labels(part)):
+            labels |= pair
+        elif label or not any(meaning.role in _SPANNING_ROLES for meaning in meanings(part)):
+            kind, value = label or ("other", part)
+            labels[kind] = value
+    return labels
+
+
+def _two_labels(text: str) -> dict[str, str]:
+    """Labels from a header such as "Walleye males" or "catch_2019"."""
+    for gap in list(re.finditer(r"[\s_]+", text))[:4]:
+        sides = [text[: gap.start()], text[gap.end() :]]
+        labels = [wide_label(side) for side in sides if not any(meaning.role == "count" for meaning in meanings(side))]
+        if labels and all(label and label[0] in ("species", "sex", "year") for label in labels):
+            return dict(label for label in labels if label)
+    return {}
+
+
+def _two_rows(upper: list[str], lower: list[str]) -> list[Header] | None:
+    """Both rows as one header, or None if the lower row is data."""
+    headers, carried = [], ""
+    for position, (top, bottom) in enumerate(zip(upper, lower, strict=True)):
+        spans = position + 1 < len(upper) and upper[position + 1] in ("", top) and bool(lower[position + 1])
+        spans = spans or (position > 0 and upper[position - 1] == top)
+        carried = top or (carried if bottom else "")
+        header = _stacked(top, carried, bottom, spans)
+        if header is None:
+            return None
+        headers.append(header)
+    return headers
+
+
+def _stacked(top: str, carried: str, bottom: str, spans: bool) -> Header | None:
+    if not bottom or bottom == top:
+        return _single(top)
+    text = f"{carried} {bottom}".strip()
+    if joined := meanings(text) or meanings(f"{bottom} {carried}"):
+        # "Age" over 1, 2, 3 is a wide table's span, although "Age 1" alone would be the first reader.
+        return Header(text, joined, _labels([text])) if not (top and not spans and bottom.isdigit()) else None
+    if top and meanings(top) and not spans:
+        is_remark = (
+            re.fullmatch(r"[(\[].*[)\]]", bottom) or unit_in(bottom) or reference.fold(bottom) in ("yr", "years")
+        )
+        return (
+            Header(text, meanings(f"{top} ({bottom.strip('()[]')})")) if is_remark and not bottom[0].isdigit() else None
+        )
+    labels = _labels([carried, bottom])
+    counts_a_label = set(labels) - {"other"} and any(meaning.role == "count" for meaning in meanings(bottom))
+    if meanings(bottom) and not counts_a_label and not wide_label(bottom):
+        return Header(bottom, meanings(bottom))
+    return Header(text, (), labels)

@@ -1,0 +1,226 @@
+"""Lengths, weights and areas: their units, their classes, and whether they can be believed."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishstats.methods.estimate import Flags, Floats
+from fishstats.survey import reference
+from fishstats.survey.columns import Column, Table
+from fishstats.survey.reading import classes, numbers, values
+from fishstats.survey.reading.body import Body, Field
+from fishstats.survey.reading.cells import Cells
+from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, unit_in
+from fishstats.survey.reading.outcome import IMPLAUSIBLE, KEPT, Refusal
+from fishstats.survey.units import FACTORS
+
+_SHORTEST_TYPICAL_MM = 12  # a survey whose median fish is shorter than this is in another unit
+# Fulton's K, 100,000 g / mm³: about 0.2 for a gar and 2.5 for a sunfish.
+_TYPICAL_PLUMPNESS = (0.2, 3.2)
+_POSSIBLE_PLUMPNESS = (0.04, 12)
+_SHORTEST_WEIGHED_MM = 60  # below this, a scale's rounding swamps the weight
+
+
+def read_measures(body: Body, table: Table, out: dict[str, Any]) -> None:
+    """Add the table's measured columns to `out`, each kind in one unit a row."""
+    for kind in FACTORS:
+        columns = [column for column in table.declared if column.kind == kind and _sources(body, column)]
+        for column in sorted(columns, key=lambda each: each.name in ("sd", "class_width")):
+            amounts, units = _read_column(body, column, out)
+            if f"{kind}_unit" not in out:
+                out[f"{kind}_unit"] = units
+            shared = out[f"{kind}_unit"]
+            same = units.values == shared.values and np.array_equal(units.codes, shared.codes)
+            out[column.name] = amounts if same else amounts * _factors(units, kind) / _factors(shared, kind)
+    if "class_width" in table.columns and "length" in out:
+        _read_classes(body, table, out)
+    if "length_type" in table.columns and (role := _length_role(body)) in ("fork_length", "standard_length"):
+        out["length_type"] = Cells.repeat(role.removesuffix("_length"), len(body))
+        body.note(f"These are {role.replace('_', ' ')}s. Size limits and standards are for total length.")
+
+
+def _length_role(body: Body) -> str:
+    return next((role for role in LENGTH_ROLES if role in body.fields), "")
+
+
+def _sources(body: Body, column: Column) -> list[Field]:
+    return body.fields.get(_length_role(body) if column.name == "length" else column.name, [])
+
+
+def _factors(units: Cells, kind: str) -> Floats:
+    return np.array([FACTORS[kind].get(unit, np.nan) for unit in units.values])[units.codes]
+
+
+def _read_column(body: Body, column: Column, out: dict[str, Any]) -> tuple[Floats, Cells]:
+    """Where a file has the same measure in two units, the second fills the first one's blanks."""
+    first, *others = _sources(body, column)
+    amounts, units = _read_source(body, column, first, out)
+    for other in others:
+        more, their_units = _read_source(body, column, other, out)
+        gaps = np.isnan(amounts) & ~np.isnan(more)
+        amounts, units = np.where(gaps, more, amounts), units.or_else(their_units, gaps)
+    if column.name in ("length", "weight"):
+        amounts = _without_implausible(body, column, first, amounts, amounts * _factors(units, column.kind), out)
+    return amounts, units
+
+
+def _read_source(body: Body, column: Column, source: Field, out: dict[str, Any]) -> tuple[Floats, Cells]:
+    kind, cells = column.kind, source.cells
+    if column.name == "length":
+        cells = cells.map(lambda text: classes.split_range(text)[0])
+    split = [numbers.split_unit(text, kind) for text in cells.values]
+    bare = Cells([number for number, _ in split], cells.codes)
+    is_class = column.name == "length" and _is_classed(body)
+    if is_class and bare.where(lambda text: text.endswith("+")).any():
+        body.note("An open last class, such as 30+, is taken to be as wide as the others.")
+        bare = bare.map(lambda text: text.removesuffix("+"))
+    amounts = values.read_numbers(body, column, source, bare)
+    if not is_class and column.name != "sd":
+        amounts[amounts == 0] = np.nan
+    units = _stated_units(body, kind, source, Cells([unit for _, unit in split], cells.codes))
+    unstated = units.where(lambda unit: not unit) & ~np.isnan(amounts) & body.kept
+    if unstated.any():
+        unit = _settle_unit(body, column, source, amounts, unstated, out)
+        units = units.map(lambda stated: stated or unit)
+    body.reading.units.setdefault(kind, ", ".join(dict.fromkeys(filter(None, units.values))))
+    return amounts, units
+
+
+def _stated_units(body: Body, kind: str, source: Field, in_cells: Cells) -> Cells:
+    answer = getattr(body.answers, f"{kind}_unit")
+    if answer and body.answers.overrule_headers:
+        return Cells.repeat(answer, len(body))
+    fallback = Cells.repeat(source.unit, len(body))
+    if (own_column := body.get(f"{kind}_unit")) and not source.unit:
+        fallback = own_column.cells.map(lambda text: reference.code(kind, text) or "")
+    return fallback.or_else(in_cells, in_cells.where(bool)) if any(in_cells.values) else fallback
+
+
+def _settle_unit(body: Body, column: Column, source: Field, amounts: Floats, rows: Flags, out: dict[str, Any]) -> str:
+    kind = column.kind
+    if (
+        column.name in ("sd", "class_width", "min_length", "max_length")
+        and body.reading.units.get(kind) in FACTORS[kind]
+    ):
+        return body.reading.units[kind]
+    if answer := getattr(body.answers, f"{kind}_unit"):
+        return str(answer)
+    if titled := unit_in(body.context, kind):
+        body.note(f"Column '{source.header}' is read as {titled}, as the title says.")
+        return titled
+    possible = [unit for unit, size in FACTORS[kind].items() if _could_be(kind, amounts * size, rows, out)]
+    if len(possible) == 1:
+        body.note(
+            f"Column '{source.header}' states no unit. It is read as {possible[0]}, the only one that fits these fish."
+        )
+        return possible[0]
+    choices = tuple(possible or FACTORS[kind])
+    doubt = f"Column '{source.header}' states no {kind} unit, and its values could be {' or '.join(choices)}."
+    body.ask(f"{kind}_unit", doubt, choices, blocking=kind == "length")
+    return ""
+
+
+def _by_species(out: dict[str, Any], look_up: Any) -> Floats:
+    species: Cells = out["species"]
+    return np.array([look_up(name) for name in species.values], dtype=float)[species.codes]
+
+
+def _plumpness(grams: Floats, out: dict[str, Any]) -> Floats:
+    if "length" not in out:
+        return np.full(grams.size, np.nan)
+    millimetres = out["length"] * _factors(out["length_unit"], "length")
+    return np.asarray(1e5 * grams / np.where(millimetres >= _SHORTEST_WEIGHED_MM, millimetres, np.nan) ** 3)
+
+
+def _could_be(kind: str, metric: Floats, rows: Flags, out: dict[str, Any]) -> bool:
+    """Whether a unit is possible. A slip or two must not rule the right one out."""
+    if kind == "length":
+        too_long = metric[rows] > _by_species(out, reference.longest_mm)[rows]
+        ruled_out = too_long.mean() > 0.5 or (too_long.mean() > 0.1 and too_long.sum() >= 5)
+        return bool(not ruled_out and np.median(metric[rows]) >= _SHORTEST_TYPICAL_MM)
+    plumpness = _plumpness(metric, out)[rows] if kind == "weight" else np.array([])
+    known = plumpness[~np.isnan(plumpness)]
+    return not known.size or bool(_TYPICAL_PLUMPNESS[0] <= np.median(known) <= _TYPICAL_PLUMPNESS[1])
+
+
+def _without_implausible(
+    body: Body, column: Column, source: Field, amounts: Floats, metric: Floats, out: dict[str, Any]
+) -> Floats:
+    if column.kind == "weight":
+        plumpness = _plumpness(metric, out)
+        suspect = (plumpness < _POSSIBLE_PLUMPNESS[0]) | (plumpness > _POSSIBLE_PLUMPNESS[1])
+        return hold_implausible(body, source, amounts, suspect, "too heavy or too light for its length")
+    longest, measured = _by_species(out, reference.longest_mm), ~np.isnan(metric) & body.kept
+    has_fish = out["count"] != 0 if "count" in out else True
+    suspect = (metric > longest) & has_fish
+    if suspect[measured].sum() > 0.5 * measured.sum() and not body.answers.keep_implausible:
+        row = int((suspect & measured).argmax())
+        raise Refusal(
+            f"column '{source.header}', row {body.row_numbers[row]}: {amounts[row]:g} {body.reading.units['length']} "
+            "is longer than the species grows, and so are most others. Check the length unit."
+        )
+    if measured.any() and body.reading.units["length"] == "mm" and (metric / longest)[measured].max() < 0.04:
+        body.note(f"Every fish in column '{source.header}' is tiny for its species. Check that the unit is mm.")
+    return hold_implausible(body, source, amounts, suspect, "longer than the species grows")
+
+
+def hold_implausible(body: Body, source: Field, amounts: Floats, suspect: Flags, reason: str) -> Floats:
+    """Blank the suspect values, except those that the user has chosen to keep. The fish stays in the catch."""
+    if not suspect.any():
+        return amounts
+    chosen = [row for row, header in body.answers.keep_cells if header == source.header]
+    kept = np.isin(body.row_numbers, chosen) | body.answers.keep_implausible
+    body.list_cells(suspect & kept, source, reason, KEPT)
+    body.list_cells(suspect & ~kept, source, reason, IMPLAUSIBLE)
+    return np.where(suspect & ~kept, np.nan, amounts)
+
+
+def hold_implausible_ages(body: Body, out: dict[str, Any]) -> None:
+    for name in ("age", "age_1", "age_2", "age_3"):
+        if name in out and (source := body.get(name)):
+            suspect = out[name] > _by_species(out, reference.oldest_age)
+            out[name] = hold_implausible(body, source, out[name], suspect, "older than the species lives")
+
+
+def _is_classed(body: Body) -> bool:
+    return _length_role(body) in CLASS_ROLES or body.reading.table == "length_frequency"
+
+
+def _read_classes(body: Body, table: Table, out: dict[str, Any]) -> None:
+    lower = out["length"]
+    widths = out.get("class_width", np.full(len(body), np.nan))
+    if (upper := _upper_edges(body, out)) is not None:
+        widths = np.where(np.isnan(widths), classes.widths_from_edges(lower, upper), widths)
+    unsized = np.isnan(widths) & ~np.isnan(lower) & body.kept
+    if _is_classed(body) and unsized.any():
+        unit = body.reading.units["length"]
+        if not np.isnan(widths).all():
+            width = float(pd.Series(widths).mode().iloc[0])
+        elif _length_role(body) == "inch_group":
+            width = min(classes.width_from_spacing(lower[unsized], unit), 1.0)
+        else:
+            width = classes.width_from_spacing(lower[unsized], unit)
+        widths = np.where(unsized, width, widths)
+        body.note(f"Lengths are classes {width:g} {unit} wide. If they are not, add a column class_width.")
+    if _length_role(body) == "length_midpoint":
+        out["length"] = np.maximum(np.round(lower - widths / 2, 9), 0)
+        body.note("Lengths are the midpoints of their classes.")
+    elif table.name == "fish" and "count" in body.fields and np.isnan(widths).all():
+        body.note("Lengths are taken as measured fish, not classes. For classes, head the column 'length class'.")
+    out["class_width"] = widths
+
+
+def _upper_edges(body: Body, out: dict[str, Any]) -> Floats | None:
+    column, upper = Column("length_upper", "length", ""), None
+    source = body.fields[_length_role(body)][0]
+    labelled = source.cells.map(lambda text: classes.split_range(text)[1])
+    if any(labelled.values):
+        upper = values.read_numbers(body, column, source, labelled)
+    for edge in body.fields.get("length_upper", []):
+        matches = out["length_unit"].where(
+            lambda unit, edge=edge: edge.unit in ("", unit) or body.answers.overrule_headers
+        )
+        found = np.where(matches, values.read_numbers(body, column, edge), np.nan)
+        upper = found if upper is None else np.where(np.isnan(upper), found, upper)
+    return upper

@@ -1,0 +1,113 @@
+"""Species, lakes and years: who a row belongs to."""
+
+import re
+
+import numpy as np
+
+from fishstats.survey import reference
+from fishstats.survey.columns import Table
+from fishstats.survey.reading import values
+from fishstats.survey.reading.body import Body, Field
+from fishstats.survey.reading.cells import Cells, tidy
+
+# In these tables a blank species has a meaning of its own: all species, or no catch.
+BLANK_IS_A_SPECIES = ("creel_interviews", "creel_estimates", "published", "program_norms", "settings")
+
+
+def read_species(body: Body, table: Table) -> Cells:
+    """Standard names where the reference knows them. Other names are kept as typed."""
+    cells = Cells.repeat("", len(body))
+    for source in body.fields.get("species", []):
+        named = _standard_names(body, table, values.read_text(source))
+        if not any(cells.values):
+            cells = named
+        else:
+            # A code beside a name helps only where the name is missing or not known.
+            better = named.where(reference.known_species) & ~cells.where(reference.known_species)
+            cells = cells.or_else(named, better | ~cells.where(bool)).take(slice(None))
+    if table.name not in BLANK_IS_A_SPECIES:
+        cells = fill_down(body, cells, "species")
+        default = tidy(body.answers.species) or ("" if any(cells.values) else _titled_species(body))
+        cells = cells.map(lambda name: name or reference.known_species(default) or default)
+    names = dict.fromkeys(cells.take(body.kept).values)
+    body.reading.unknown_species = [n for n in names if n and not reference.known_species(n) and not is_no_fish(n)]
+    if unknown := body.reading.unknown_species:
+        listed = ", ".join(unknown[:8]) + (" and others" if len(unknown) > 8 else "")
+        body.note(f"Species not in the reference are kept as typed: {listed}.")
+    return cells
+
+
+def is_no_fish(name: str) -> bool:
+    return bool(reference.code("no_fish", name))
+
+
+def _standard_names(body: Body, table: Table, cells: Cells) -> Cells:
+    def standard(text: str) -> str:
+        if table.name in BLANK_IS_A_SPECIES and (reference.code("total", text) or is_no_fish(text)):
+            return ""
+        text = tidy(body.answers.species_names.get(text, "")) or text
+        return reference.known_species(text, body.answers.species_codes) or text
+
+    return one_spelling(cells.map(standard))
+
+
+def one_spelling(cells: Cells) -> Cells:
+    """Names that differ only in case, all spelled one way."""
+    first: dict[str, str] = {}
+    for text in sorted(cells.values, key=lambda each: (each.isupper() or each.islower(), each)):
+        first.setdefault(text.casefold(), text)
+    return cells.map(lambda text: first[text.casefold()])
+
+
+def _titled_species(body: Body) -> str:
+    sheet = body.reading.sheet
+    for place, text in (("sheet's name", sheet.name), ("title", body.context), ("file's name", sheet.stem)):
+        if species := reference.species_in(text):
+            body.note(f"The species is taken to be {species}, from the {place}.")
+            return species
+    return ""
+
+
+def fill_down(body: Body, cells: Cells, what: str) -> Cells:
+    """Carry a name down where it is written only at the top of its block, as printed tables do."""
+    written = cells.where(bool)
+    if written.all() or not written[:1].any() or written.mean() > 0.5:
+        return cells
+    heads = cells.at(written)
+    if any(one == other for one, other in zip(heads, heads[1:], strict=False)):
+        return cells
+    body.note(f"The {what} is written only on the first row of each block, and is carried down.")
+    return Cells(cells.values, cells.codes[np.maximum.accumulate(np.where(written, np.arange(len(cells)), 0))])
+
+
+def read_lake(body: Body, table: Table) -> Cells:
+    """The lake of each row. What is still blank is settled when the sheets are put together."""
+    source, sheet_name = body.get("lake", "lake_id"), body.reading.sheet.name
+    cells = one_spelling(values.read_text(source)) if source else Cells.repeat("", len(body))
+    if table.group != "decision":
+        cells = fill_down(body, cells, "lake")
+    named = set(filter(None, cells.take(body.kept).values))
+    if (typed := tidy(body.answers.lake)) and len(named) <= 1:
+        return Cells.repeat(typed, len(body))
+    if not named and reference.names_water(sheet_name) and len(sheet_name.split()) <= 4:
+        lake = re.sub(r"\s*\b(19|20)\d\d\b\s*", " ", sheet_name).strip()
+        body.note(f"The lake is taken to be {lake}, from the sheet's name.")
+        return Cells.repeat(lake, len(body))
+    default = typed or (named.pop() if len(named) == 1 and table.group != "decision" else "")
+    return cells.map(lambda name: name or default)
+
+
+def year_field(body: Body, table: Table) -> Field | None:
+    source = body.get("year")
+    if source and table.group == "summary":
+        return Field(source.header, fill_down(body, values.read_text(source), "year"))
+    return source
+
+
+def default_year(body: Body) -> float:
+    if body.answers.year:
+        return body.answers.year
+    found = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", body.reading.sheet.name)
+    if len(found) == 1:
+        body.note(f"The year is taken to be {found[0]}, from the sheet's name.")
+    return float(found[0]) if len(found) == 1 else np.nan

@@ -1,0 +1,98 @@
+"""What a user can tell the reader, and what the reader tells the user."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from fishstats.methods.estimate import Flags
+from fishstats.survey.reading.cells import Cells, Sheet
+
+LOG_COLUMNS = ["row", "column", "value", "outcome", "reason"]
+ROW_ASIDE, CELL_ASIDE, IMPLAUSIBLE, KEPT = (
+    "row set aside",
+    "cell set aside",
+    "implausible, set aside",
+    "implausible, kept",
+)
+DATE_ORDERS = ("mdy", "dmy")
+DECIMAL_MARKS = ("point", "comma")
+
+
+class Refusal(Exception):
+    """A sheet cannot be used as it is. The message gives the cause and the remedy."""
+
+
+@dataclass(frozen=True)
+class Answers:
+    """A user's decisions about one sheet. Blank leaves the decision to the reader."""
+
+    table: str = ""
+    columns: Mapping[int, str] = field(default_factory=dict)
+    length_unit: str = ""
+    weight_unit: str = ""
+    area_unit: str = ""
+    overrule_headers: bool = False  # whether these units also replace one that the file states
+    date_order: str = ""
+    decimal_mark: str = ""
+    lake: str = ""
+    year: int | None = None
+    species: str = ""
+    species_codes: str = ""
+    species_names: Mapping[str, str] = field(default_factory=dict)
+    keep_implausible: bool = False
+    keep_cells: frozenset[tuple[int, str]] = frozenset()
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that the file leaves open. `answer` names the field of `Answers` that settles it."""
+
+    answer: str
+    doubt: str
+    choices: tuple[str, ...]
+    blocking: bool
+
+
+@dataclass(frozen=True)
+class ColumnUse:
+    position: int
+    header: str
+    role: str  # empty if not used
+    unit: str = ""
+    across: str = ""  # what it stands for, in a wide table
+
+
+@dataclass(eq=False)
+class Reading:
+    """How one sheet was read. `frame` is None if it was skipped, refused, or waits on a question."""
+
+    sheet: Sheet
+    table: str = ""
+    frame: pd.DataFrame | None = None
+    lake_ids: pd.Categorical | None = None
+    columns: list[ColumnUse] = field(default_factory=list)
+    body_row: int = 0
+    rows_read: int = 0
+    rows_used: int = 0
+    units: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    unknown_species: list[str] = field(default_factory=list)
+    problem: str = ""
+    skipped: str = ""
+    years_from_dates: bool = False
+    entries: list[pd.DataFrame] = field(default_factory=list)
+
+    @property
+    def log(self) -> pd.DataFrame:
+        """Every row and cell that was set aside or flagged, with its row number and reason."""
+        if not self.entries:
+            return pd.DataFrame(columns=LOG_COLUMNS)
+        return pd.concat(self.entries).drop_duplicates().sort_values("row", kind="stable").reset_index(drop=True)
+
+    def record(self, numbers: np.ndarray, where: Flags, header: str, cells: Cells, outcome: str, reason: str) -> None:
+        if where.any():
+            values = (numbers[where], header, cells.at(where), outcome, reason)
+            self.entries.append(pd.DataFrame(dict(zip(LOG_COLUMNS, values, strict=True))))

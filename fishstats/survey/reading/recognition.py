@@ -1,0 +1,128 @@
+"""Which table a sheet is, and which of its columns is what."""
+
+import re
+from collections.abc import Mapping
+
+from fishstats.survey.columns import Table
+from fishstats.survey.reading.cells import Sheet
+from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, Meaning, roles_of
+from fishstats.survey.reading.layout import Header
+from fishstats.survey.reference import fold
+from fishstats.survey.tables import TABLES
+
+# The roles that mark a table out, tried in order. A table that is not here is known only by its name.
+_SIGNATURES = (
+    ("settings", "name value"),
+    ("program_norms", "quantity statistic value"),
+    ("published", "quantity value method"),
+    ("published", "quantity value decimals"),
+    ("creel_estimates", "quantity value"),
+    ("covariates", "year variable value"),
+    ("acoustic_cells", "segment abc"),
+    ("creel_periods", "start end hours_per_day"),
+    ("creel_interviews", "date mode hours completed"),
+    ("catch_curve_choices", "first_age"),
+    ("mark_recapture", "marked examined recaptured"),
+    ("daily_marking", "caught recaptured marked"),
+    ("tag_summary", "tagged harvested"),
+    ("movement", "tagged_in recaptured_in count"),
+    ("tag_returns", "tag fate reported_by"),
+    ("fish", "length"),
+    ("tag_returns", "tag fate"),
+    ("creel_counts", "date mode count"),
+    ("state_average_lengths", "species age mean_length months"),
+    ("length_at_age", "age mean_length aged"),
+    ("catch_at_age", "age count"),
+    ("length_at_age", "age mean_length"),
+    ("catch_summary", "species mean_length"),
+    ("catch_summary", "species cpue"),
+    ("stocking", "year count stage"),
+    ("guilds", "species guild"),
+    ("lifts", "lift effort"),
+    ("lakes", "area"),
+)
+_OTHER_NAMES = {
+    "lengthfreq": "length_frequency",
+    "lengthfrequencies": "length_frequency",
+    "agefrequency": "catch_at_age",
+    "growthstandard": "state_average_lengths",
+}
+_ALSO_NEEDED = {"lakes": "area", "catch_summary": "species"}
+_ONLY_ON_FISH = {"age", "age_1", "weight", "date", "gear", "lift", "tag", "recapture", "mark_found", "effort"}
+_MAY_REPEAT = ("species", "length", "length_upper", "weight")  # a second such column fills the first one's blanks
+
+
+def named_table(sheet: Sheet) -> str | None:
+    """The table that a sheet's or file's name gives: all of it, or part where the table's name has several words."""
+    for name in (fold(re.sub(r"\(\d+\)", "", sheet.name)), fold(sheet.stem)):
+        spellings = {fold(table): table for table in TABLES} | _OTHER_NAMES
+        found = [key for key, table in spellings.items() if key == name or ("_" in table and key in name)]
+        if found:
+            return spellings[max(found, key=len)]
+    return None
+
+
+def missing_columns(table: Table, roles: set[str]) -> list[str]:
+    given = roles | _implied(roles)
+    needed = [column.name for column in table.declared if column.required]
+    needed += [_ALSO_NEEDED[table.name]] if table.name in _ALSO_NEEDED else []
+    needed += ["date"] if table.name == "daily_marking" and "day" not in given else []
+    return [name for name in needed if name not in given]
+
+
+def _implied(roles: set[str]) -> set[str]:
+    implied = {"length"} if roles.intersection(LENGTH_ROLES) else set()
+    implied |= {"date"} if {"year", "month", "day"} <= roles else set()
+    return implied | ({"age"} if {"age_1", "age_2"} <= roles else set())
+
+
+def recognise(sheet: Sheet, roles: set[str], headers: list[Header]) -> str | None:
+    named = named_table(sheet)
+    if named and not missing_columns(TABLES[named], roles):
+        return named
+    given = roles | _implied(roles)
+    table = next((name for name, needs in _SIGNATURES if given.issuperset(needs.split())), None)
+    if table != "fish":
+        return table
+    if any("limit" in fold(header.text) and "length" in header.roles for header in headers):
+        return "size_limits"
+    tally = roles.intersection(CLASS_ROLES) and "count" in roles and not roles & {"length", *_ONLY_ON_FISH}
+    return "length_frequency" if tally else "fish"
+
+
+def assign_roles(table: Table, headers: list[Header], chosen: Mapping[int, str]) -> dict[int, Meaning]:
+    """The role of each column that is used, best first. `chosen` are the user's own, with "" for not used."""
+    allowed, claims = set(roles_of(table)), []
+    for position, header in enumerate(headers):
+        meaning = next((each for each in header.meanings if each.role in allowed), None)
+        if chosen.get(position) in allowed:
+            claims.append((position, Meaning(chosen[position], _unit_for(chosen[position], header), -1)))
+        elif meaning and position not in chosen:
+            claims.append((position, meaning))
+    claims.sort(key=lambda claim: (claim[1].rank, not claim[1].unit))
+    lengths = [meaning for _, meaning in claims if meaning.role in LENGTH_ROLES]
+    length = min(lengths, key=lambda each: (each.rank >= 0, LENGTH_ROLES.index(each.role)), default=None)
+    roles: dict[int, Meaning] = {}
+    for position, meaning in claims:
+        rivals = [other for other in roles.values() if other.role == meaning.role]
+        if (length and meaning.role in LENGTH_ROLES and meaning.role != length.role) or not _joins(meaning, rivals):
+            continue
+        roles[position] = meaning
+    return roles
+
+
+def _joins(meaning: Meaning, rivals: list[Meaning]) -> bool:
+    if not rivals:
+        return True
+    if meaning.role not in _MAY_REPEAT or rivals[0].rank < 0:
+        return False
+    return meaning.role == "species" or (
+        bool(meaning.unit) and all(rival.unit not in ("", meaning.unit) for rival in rivals)
+    )
+
+
+def _unit_for(role: str, header: Header) -> str:
+    if role == "inch_group":
+        return "in"
+    alike = (m for m in header.meanings if m.role == role or (m.role in LENGTH_ROLES and role in LENGTH_ROLES))
+    return next((meaning.unit for meaning in alike), "")

@@ -1,0 +1,168 @@
+"""Rows that are not data: totals, notes, repeated headers, and rows that lack what their table needs."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from fishstats.methods.estimate import Flags
+from fishstats.survey import reference
+from fishstats.survey.columns import Table
+from fishstats.survey.reading import numbers
+from fishstats.survey.reading.body import Body, Field
+from fishstats.survey.reading.cells import Cells
+from fishstats.survey.reading.headers import LENGTH_ROLES
+from fishstats.survey.reading.layout import Layout
+from fishstats.survey.reading.names import BLANK_IS_A_SPECIES, is_no_fish
+from fishstats.survey.reading.outcome import ROW_ASIDE, Reading, Refusal
+from fishstats.survey.settings import setting_problem
+
+_TOTAL = "a total or summary of other rows"
+_NAMING_ROLES = ("lake", "year", "date", "species", "age", "gear", "lift", "month", "day", *LENGTH_ROLES)
+
+
+def data_rows(reading: Reading, layout: Layout) -> np.ndarray:
+    """The positions of the rows under the header that can hold data. The rest, blank ones aside, are listed."""
+    sheet = reading.sheet
+    filled, row_numbers = sheet.filled_cells(), np.arange(1, sheet.rows + 1)
+    kept = (filled > 0) & (row_numbers > layout.body_row)
+    reading.rows_read = int(kept.sum())
+    first = next((column for column, header in zip(sheet.columns, layout.headers, strict=True) if header.text), None)
+    if first is None:
+        return np.flatnonzero(kept)
+    width = max(sheet.fields[layout.first_row : layout.body_row], default=len(sheet.columns))
+    overflow = np.zeros(sheet.rows, bool)
+    for column in sheet.columns[width:]:
+        overflow |= column.where(bool)
+    wide_enough = sum(bool(header.text) for header in layout.headers) > 1
+    reasons = {
+        "the header again": _repeats_header(reading, layout),
+        "more cells than the header has; put quotes round text or numbers that hold the delimiter": overflow,
+        "a note, not data": (filled == 1) & sheet.columns[0].where(_is_remark) & wide_enough,
+        _TOTAL: first.where(
+            lambda text: _is_total(text) and not reference.code("sex", text) and "species" not in text.casefold()
+        ),
+    }
+    for reason, where in reasons.items():
+        reading.record(row_numbers, where & kept, "", first, ROW_ASIDE, reason)
+        kept &= ~where
+    return np.flatnonzero(kept)
+
+
+def _repeats_header(reading: Reading, layout: Layout) -> Flags:
+    repeats = np.zeros(reading.sheet.rows, bool)
+    for row in reading.sheet.head(layout.body_row)[layout.first_row :]:
+        same = np.ones(reading.sheet.rows, bool)
+        for column, header in zip(reading.sheet.columns, row, strict=True):
+            same &= column.where(lambda text, header=header: text == header)
+            if not same[layout.body_row :].any():
+                break
+        repeats |= same
+    return repeats
+
+
+def _is_remark(text: str) -> bool:
+    return bool(re.search(r"[^\W\d]{2}", text)) and not reference.known_species(text) and not is_no_fish(text)
+
+
+def _is_total(text: str) -> bool:
+    if not text or text[-1].isdigit() and text[0].isdigit():
+        return False
+    if reference.code("total", text) or (len(text) > 2 and reference.code("statistic", text)):
+        return True
+    return bool(re.search(r"^(sub-?)?totals?\b|\b(sub-?)?totals?:?$", text, re.IGNORECASE))
+
+
+def drop_totals(body: Body, table: Table) -> None:
+    if table.group == "decision":
+        return
+    for role in _NAMING_ROLES:
+        exempt = (role == "species" and table.name in BLANK_IS_A_SPECIES) or (
+            role == "gear" and table.group == "summary"
+        )
+        for source in body.fields.get(role, []) if not exempt else []:
+            body.drop_rows(source.cells.where(_is_total), source, _TOTAL)
+    for role in ("sex", "section") if table.group == "records" else ():
+        if (source := body.get(role)) and not (totals := source.cells.where(_is_total))[body.kept].all():
+            body.drop_rows(totals, source, _TOTAL)
+
+
+def whole_as_blank(cells: Cells) -> Cells:
+    """In a summary, a section, season, period or gear called "Total" is the whole, which tables write as blank."""
+    return cells.map(lambda text: "" if reference.code("total", text) else text)
+
+
+def drop_incomplete(body: Body, table: Table, out: dict[str, Any]) -> None:
+    for column in table.declared:
+        # A fish or a count with no length is still catch, and a structure that readers disputed still has readings.
+        optional = (column.name == "length" and table.name in ("fish", "length_frequency")) or (
+            column.name == "age" and "age_1" in out
+        )
+        if column.required and not optional and np.isnan(column.default) and column.name in out:
+            source = body.get(column.name, *(LENGTH_ROLES if column.name == "length" else ()), "day", "date")
+            if source:
+                body.drop_rows(_blank(out[column.name]), source, f"no usable {column.name.replace('_', ' ')}")
+    if table.name in ("fish", "length_frequency"):
+        _drop_unlabelled(body, out)
+    _drop_contradictions(body, table, out)
+
+
+def _blank(values: Any) -> Flags:
+    return ~values.where(bool) if isinstance(values, Cells) else np.isnan(values)
+
+
+def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
+    source = body.get(*LENGTH_ROLES)
+    assert source is not None
+    if "species" in body.fields:
+        nameless = np.all([~each.present for each in body.fields["species"]], axis=0)
+        empty_lift = nameless & ~source.present & (out["lift"].where(bool) if "lift" in out else False)
+        if empty_lift.any():
+            out["count"] = np.where(empty_lift & np.isnan(out.get("count", np.nan)), 0, out.get("count", np.nan))
+        body.drop_rows(nameless & ~source.present & ~empty_lift, source, "neither a species nor a length")
+    if "count" in body.fields and body.kept.sum() > 2:
+        last = np.flatnonzero(body.kept)[-1]
+        if not source.cells.at([last])[0] and 2 * out["count"][last] == np.nansum(out["count"][body.kept]):
+            unnamed = "species" not in body.fields
+            body.drop_rows((np.arange(len(body)) == last) & unnamed, body.fields["count"][0], _TOTAL)
+
+
+def _drop_contradictions(body: Body, table: Table, out: dict[str, Any]) -> None:
+    for earlier, later in (("first_age", "last_age"), ("start", "end")):
+        if earlier in out and later in out:
+            body.drop_rows(out[earlier] > out[later], body.fields[later][0], f"before its {earlier.replace('_', ' ')}")
+    if table.name == "settings":
+        problems = Cells.of(
+            [
+                setting_problem(*pair)
+                for pair in zip(*(out[key].at(slice(None)) for key in ("name", "value")), strict=True)
+            ]
+        )
+        for problem in filter(None, problems.values):
+            body.drop_rows(problems.where(problem.__eq__), body.fields["value"][0], problem)
+
+
+def plus_groups(body: Body, source: Field, out: dict[str, Any]) -> np.ndarray:
+    """A "+" marks a plus group on a table's last age. Where every age has one, it only means a summer's growth."""
+    marked = source.cells.where(lambda text: re.search(r"\+$|^(≥|>=)|older$", text)) & body.kept
+    if marked[body.kept & ~np.isnan(out["age"])].all():
+        marked[:] = False
+    if marked.any():
+        body.note("An age marked + is a plus group, and is left out of catch curves.")
+    return np.where(marked, 1.0, out.get("plus_group", np.nan))
+
+
+def refuse_stacked_tables(reading: Reading, keys: list[str]) -> None:
+    """Two printed tables on one sheet differ only in their titles, and must not be added together."""
+    assert reading.frame is not None
+    log = reading.log
+    again = log.loc[log["reason"] == "the header again", "row"]
+    if len(again) and reading.frame.duplicated(keys).any():
+        raise Refusal(
+            f"row {again.iloc[0]} starts a second table, which nothing but its title tells from the first. "
+            "Put each on its own sheet, or add a column for the species, lake or year."
+        )
+
+
+def mark_found(source: Field) -> Flags:
+    return source.cells.where(lambda text: not numbers.is_missing(text) and reference.code("flag", text) != "0")

@@ -1,0 +1,151 @@
+"""Delimited text, in whatever encoding and with whatever delimiter."""
+
+import codecs
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+
+import pandas as pd
+
+from fishstats.survey.errors import SurveyError, check_size
+from fishstats.survey.reading.cells import Cells, Sheet, tidy
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257", "mac_roman"]
+_DELIMITERS = "\t;,|"
+_SAMPLE_BYTES = 200_000
+_SAMPLE_ROWS = 300
+_SAVE_AGAIN = "Save it from your spreadsheet as 'CSV UTF-8' or .xlsx."
+
+
+def read_text(file: str, data: bytes) -> Sheet:
+    data, notes = _as_utf8(file, data)
+    sample = data[:_SAMPLE_BYTES].decode("utf-8", "ignore")
+    if not data.strip():
+        return Sheet(file, "", [])
+    delimiter = _delimiter(sample)
+    fields = tuple(len(row) for row in _sample_rows(sample, delimiter))
+    table = _parse(file, data, delimiter, max(fields, default=1))
+    columns = [Cells(table[key].cat.categories.tolist(), table[key].cat.codes.to_numpy()) for key in table]
+    _check_quotes(file, columns, delimiter)
+    return Sheet(file, "", [column.map(tidy) for column in columns], delimiter, fields, notes)
+
+
+def _as_utf8(file: str, data: bytes) -> tuple[bytes, tuple[str, ...]]:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    notes: tuple[str, ...] = ()
+    try:
+        if encoding is None and not _is_utf8(data):
+            encoding = _code_page(data)
+            notes = (f"Read as {encoding}, since it is not UTF-8. If accents look wrong, save it as 'CSV UTF-8'.",)
+        data = data.decode(encoding).encode() if encoding else data
+    except UnicodeError:
+        raise SurveyError(f"{file}: it is not readable text or a spreadsheet. {_SAVE_AGAIN}") from None
+    data = data.rstrip(b"\0\x1a")  # padding that old programs leave
+    if b"\0" in data:
+        raise SurveyError(f"{file}: it is not readable text or a spreadsheet. {_SAVE_AGAIN}")
+    return data.removeprefix(codecs.BOM_UTF8), notes
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        return data.isascii() or bool(data.decode())
+    except UnicodeDecodeError:
+        return False
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[0:2000:2], data[1:2000:2]
+    if odd.count(0) > 0.6 * len(odd) > 0:
+        return "utf-16-le"
+    return "utf-16-be" if even.count(0) > 0.6 * len(even) > 0 else None
+
+
+def _code_page(data: bytes) -> str:
+    """Western Windows, unless another code page reads clearly better: a few names are too little to tell by."""
+    import charset_normalizer  # here, as most files are UTF-8
+
+    lines = b"\n".join(itertools.islice((line for line in io.BytesIO(data) if not line.isascii()), 200))
+    matches = charset_normalizer.from_bytes(lines[:_SAMPLE_BYTES], cp_isolation=_CODE_PAGES, threshold=1.0)
+    chaos = {name: match.chaos for match in matches for name in match.could_be_from_charset}
+    tolerable = min(chaos.values(), default=0) + 0.15
+    return next((name for name in _CODE_PAGES if chaos.get(name, 2) <= tolerable), _CODE_PAGES[0])
+
+
+def _sample_rows(sample: str, delimiter: str) -> list[list[str]]:
+    try:
+        reader = csv.reader(io.StringIO(sample, newline=None), delimiter=delimiter, skipinitialspace=True)
+        return list(itertools.islice(reader, _SAMPLE_ROWS))
+    except csv.Error:
+        return []
+
+
+def _delimiter(sample: str) -> str:
+    if declared := re.match(r'"?sep=([\t;,|])', sample, re.IGNORECASE):
+        return declared[1]
+    agreeing = {delimiter: _agreeing_rows(_sample_rows(sample, delimiter)) for delimiter in _DELIMITERS}
+    best = max(agreeing, key=agreeing.__getitem__)
+    if agreeing[best]:
+        return best
+    first = sample.strip().splitlines()[0] if sample.strip() else ""
+    if " " in first and _agreeing_rows(_sample_rows(sample, " ")) > 0.8 * len(_sample_rows(sample, " ")):
+        return " "
+    return next((each for each in _DELIMITERS if each in first), "\t")
+
+
+def _agreeing_rows(rows: list[list[str]]) -> int:
+    """How many rows have as many fields as some row of words does. Decimal commas never split such a row."""
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    headers = {len(row) for row in rows[:50] if len(row) > 1 and any(cell[:1].isalpha() for cell in row)}
+    agreeing = max((widths[width] for width in headers), default=0)
+    return agreeing if agreeing > 1 else 0
+
+
+def _parse(file: str, data: bytes, delimiter: str, width: int) -> pd.DataFrame:
+    lines = max(data.count(b"\n"), data.count(b"\r"))
+    while True:
+        check_size(file, lines - 1, width)
+        try:
+            return pd.read_csv(
+                io.BytesIO(data),
+                sep=delimiter,
+                header=None,
+                names=range(max(width, 1)),
+                dtype="category",
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                low_memory=False,
+            )
+        except pd.errors.ParserError as error:
+            if wider := re.search(r"saw (\d+)", str(error)):
+                width = max(int(wider[1]), 2 * width)
+            elif fewer := re.search(r"expected \d+ and found (\d+)", str(error)):
+                width = int(fewer[1])
+            else:
+                row = re.search(r"starting at row (\d+)", str(error))
+                raise _open_quote(file, int(row[1]) + 1 if row else 1) from None
+        except pd.errors.EmptyDataError:
+            return pd.DataFrame()
+
+
+def _check_quotes(file: str, columns: list[Cells], delimiter: str) -> None:
+    """A stray quote mark swallows the rows down to the next one, which would lose fish silently."""
+
+    def swallows_rows(text: str) -> bool:
+        return "\n" in text and text.count(delimiter) >= max(len(columns) - 1, 1) * text.count("\n")
+
+    for column in columns:
+        if len(columns) > 1 and (suspect := column.where(swallows_rows)).any():
+            raise _open_quote(file, int(suspect.argmax()) + 1)
+
+
+def _open_quote(file: str, row: int) -> SurveyError:
+    return SurveyError(f'{file}, row {row}: a quote mark (") opens and does not close in that row. Remove it.')

@@ -1,0 +1,118 @@
+"""Look-ups in `data/reference`: spellings, species and published standards."""
+
+import csv
+import re
+import unicodedata
+from functools import cache
+
+from fishstats.locations import DATA
+
+UNNAMED_SPECIES = "Unnamed species"
+ALL_SPECIES = "All species"
+_LONGEST_FISH_MM = 3000.0  # for a species that the reference does not know
+_OLDEST_FISH = 120.0
+
+
+def fold(text: str) -> str:
+    """A spelling without its case, accents, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
+@cache
+def records(name: str) -> tuple[dict[str, str], ...]:
+    with (DATA / "reference" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return tuple(csv.DictReader(file))
+
+
+@cache
+def _codes(kind: str) -> dict[str, str]:
+    return {
+        fold(spelling) or spelling: row["value"]
+        for row in records("codes")
+        if row["kind"] == kind
+        for spelling in (row["value"], *row["spellings"].split("|"))
+        if spelling
+    }
+
+
+def code(kind: str, text: str) -> str | None:
+    """The standard value for a spelling, or None if it is not one of this kind."""
+    return _codes(kind).get(fold(text) or text)
+
+
+def code_values(kind: str) -> list[str]:
+    return [value for value in dict.fromkeys(_codes(kind).values()) if value]
+
+
+@cache
+def missing_marks() -> frozenset[str]:
+    """Ways of writing "no value". They are nearly all punctuation, so only case is ignored."""
+    return frozenset(next(row for row in records("codes") if row["kind"] == "missing")["spellings"].split("|")) | {""}
+
+
+@cache
+def _species_names() -> dict[str, str]:
+    return {
+        fold(name) + plural: row["species"]
+        for row in records("species")
+        for name in (row["species"], row["scientific_name"], *row["synonyms"].split("|"))
+        for plural in ("", "s", "es")
+        if name
+    }
+
+
+@cache
+def _species_codes(system: str) -> dict[str, str]:
+    """Letter codes agree between agencies. Numbers collide, so they count only once the system is named."""
+    return {
+        fold(row["code"]).lstrip("0"): row["species"]
+        for row in records("species_codes")
+        if row["system"] == system or not row["code"].isdigit()
+    }
+
+
+def code_systems() -> list[str]:
+    return sorted({row["system"] for row in records("species_codes") if row["code"].isdigit()})
+
+
+def known_species(text: str, system: str = "") -> str | None:
+    folded = fold(text)
+    return _species_names().get(folded) or _species_codes(system).get(folded.lstrip("0"))
+
+
+def species_in(text: str) -> str | None:
+    """The one species that a title or file name mentions. "Pike Lake" is a place, and mentions none."""
+    words = re.findall(r"[^\W_]+", text)[:60]
+    found, start = set(), 0
+    while start < len(words):
+        size = next((n for n in (2, 1) if fold("".join(words[start : start + n])) in _species_names()), 0)
+        neighbours = " ".join([*words[max(start - 1, 0) : start], *words[start + size : start + size + 1]])
+        if size and not (size == 1 and fold(words[start]) in ("pike", "carp", "smelt") and names_water(neighbours)):
+            found.add(_species_names()[fold("".join(words[start : start + size]))])
+        start += size or 1
+    return found.pop() if len(found) == 1 else None
+
+
+def names_water(text: str) -> bool:
+    words = re.search(r"\b(lakes?|pond|reservoir|flowage|lac|river|creek)\b", text, re.IGNORECASE)
+    return bool(words) and len(text.split()) > 1 and not known_species(text)
+
+
+@cache
+def _by_species(name: str) -> dict[str, dict[str, str]]:
+    return {row["species"]: row for row in records(name)}
+
+
+def standard(name: str, species: str) -> dict[str, str] | None:
+    """A species' row in `size_classes`, `standard_weights`, `size_limits` or `species`."""
+    return _by_species(name).get(species)
+
+
+def longest_mm(species: str) -> float:
+    row = standard("species", species)
+    return float(row["longest_mm"]) if row else _LONGEST_FISH_MM
+
+
+def oldest_age(species: str) -> float:
+    row = standard("species", species)
+    return float(row["oldest_age"]) if row else _OLDEST_FISH

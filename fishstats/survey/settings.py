@@ -1,0 +1,81 @@
+"""The settings that a Survey can hold, and how each is written in the `settings` table."""
+
+import datetime
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fishstats.methods.catch_lines import METHODS
+from fishstats.survey.units import UNITS
+
+SEPARATOR = "|"
+
+
+@dataclass(frozen=True)
+class Settings:
+    units: str | None = None
+    method: str = "regression"
+    gears: tuple[str, ...] = ()
+    first_date: datetime.date | None = None
+    last_date: datetime.date | None = None
+    key_width_mm: float | None = None
+    tag_loss: float | None = None
+    reporting_rate: float = 1.0
+    holidays: tuple[datetime.date, ...] = ()
+
+
+def _one_of(allowed: Collection[str]) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        value = text.casefold().replace(" ", "_").replace("-", "_")
+        if value not in allowed:
+            raise ValueError(text)
+        return value
+
+    return parse
+
+
+def _between(lowest: float, highest: float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        if not lowest <= float(text) <= highest:
+            raise ValueError(text)
+        return float(text)
+
+    return parse
+
+
+def _dates(text: str) -> tuple[datetime.date, ...]:
+    parts = text.replace(",", " ").replace(";", " ").replace(SEPARATOR, " ").split()
+    return tuple(sorted(datetime.date.fromisoformat(part) for part in parts))
+
+
+DEFINITIONS: dict[str, tuple[Callable[[str], Any], str]] = {
+    "units": (_one_of(UNITS), "in or mm"),
+    "method": (_one_of(METHODS), ", ".join(METHODS[:-1]) + " or " + METHODS[-1]),
+    "gears": (lambda text: tuple(text.split(SEPARATOR)), "the gears that give sizes and ages, with a bar between"),
+    "first_date": (datetime.date.fromisoformat, "the first date that gives sizes and ages, such as 2024-04-15"),
+    "last_date": (datetime.date.fromisoformat, "the last date that gives sizes and ages, such as 2024-05-15"),
+    "key_width_mm": (_between(1, 500), "the class width of the age-length key, from 1 to 500 mm"),
+    "tag_loss": (_between(0, 0.95), "an assumed share of tags lost, from 0 to 0.95"),
+    "reporting_rate": (_between(0.05, 1), "an assumed share of recovered tags that are reported, from 0.05 to 1"),
+    "holidays": (_dates, "dates that an angler survey counts as weekend days, such as 2024-07-04 2024-09-02"),
+}
+
+
+def setting_problem(name: str, text: str) -> str:
+    """Why a row of the settings table cannot be used; empty if it can."""
+    if name not in DEFINITIONS:
+        return f"not a setting; the settings are {', '.join(DEFINITIONS)}"
+    parse, rule = DEFINITIONS[name]
+    try:
+        parse(text)
+    except ValueError:
+        return f"{name} must be {rule}"
+    return ""
+
+
+def parse_settings(texts: Mapping[str, str]) -> Settings:
+    return Settings(**{name: DEFINITIONS[name][0](text) for name, text in texts.items()})
+
+
+def setting_text(value: object) -> str:
+    return SEPARATOR.join(map(str, value)) if isinstance(value, tuple | list) else str(value)

@@ -1,0 +1,133 @@
+"""A Survey: named tidy tables, for any number of lakes and years."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishstats.survey.columns import Column
+from fishstats.survey.tables import TABLES
+
+
+class Survey:
+    """Survey data and the decisions made about them. Get one from `read_survey` or `load_example`.
+
+    `survey["fish"]` is a table as a DataFrame, empty if there is none, and `"fish" in survey` says whether there
+    is one. Measures stay as they were recorded, with their unit beside them (`length`, `length_unit`). `notes`
+    say how the files were read. Treat the tables as read-only.
+    """
+
+    def __init__(self, tables: Mapping[str, pd.DataFrame] | None = None, notes: Iterable[str] = ()) -> None:
+        given = tables or {}
+        for name in given.keys() - TABLES.keys():
+            raise ValueError(f"tables must be named from {', '.join(TABLES)}, but one is {name!r}.")
+        kept = {name: conform(name, given[name]) for name in TABLES if name in given and len(given[name])}
+        self.tables: Mapping[str, pd.DataFrame] = MappingProxyType(kept)
+        self.notes = tuple(notes)
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        return self.tables[name] if name in self.tables else empty(name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.tables
+
+    def __repr__(self) -> str:
+        return f"Survey({', '.join(f'{name}: {len(table):,} rows' for name, table in self.tables.items())})"
+
+
+def conform(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """The table with exactly its definition's columns. Text is categorical, with "" for blank; numbers are floats."""
+    columns = TABLES[name].columns
+    table = _separate_units(name, table)
+    typed = {key: _typed(column, table[key] if key in table else None, len(table)) for key, column in columns.items()}
+    return pd.DataFrame(typed, copy=False)
+
+
+@cache
+def empty(name: str) -> pd.DataFrame:
+    return conform(name, pd.DataFrame())
+
+
+def stack(name: str, tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Conformed tables, one under another."""
+    parts = [table for table in tables if len(table)]
+    if len(parts) < 2:
+        return parts[0] if parts else empty(name)
+    joined = {
+        key: pd.api.types.union_categoricals([part[key] for part in parts])
+        if column.is_text
+        else np.concatenate([part[key].to_numpy() for part in parts])
+        for key, column in TABLES[name].columns.items()
+    }
+    return pd.DataFrame(joined, copy=False)
+
+
+def combine(surveys: Iterable[Survey]) -> Survey:
+    parts = list(surveys)
+    tables = {name: stack(name, (part[name] for part in parts if name in part)) for name in TABLES}
+    return Survey(tables, (note for part in parts for note in part.notes))
+
+
+def texts(column: pd.Series) -> list[str]:
+    """The distinct values of a text column, blank aside, in order of first appearance."""
+    return [text for text in column.unique().tolist() if text]
+
+
+def lakes_in(survey: Survey, *, with_data: bool = True) -> set[str]:
+    """The lakes that have data, or else every lake that is so much as named in a decision."""
+    tables = (table for name, table in survey.tables.items() if TABLES[name].group != "decision" or not with_data)
+    return {lake for table in tables for lake in texts(table["lake"])}
+
+
+def coded(values: list[str], codes: np.ndarray) -> pd.Categorical:
+    """The text column that has `values[code]` in each row. Values may repeat."""
+    positions, categories = pd.factorize(pd.array(values, dtype="str"))
+    return pd.Categorical.from_codes(positions.astype(np.int32)[codes], categories, validate=False)
+
+
+def renamed(column: pd.Series, names: Mapping[str, str]) -> pd.Categorical:
+    return coded([names.get(text, text) for text in column.cat.categories], column.cat.codes.to_numpy())
+
+
+def replaced(column: pd.Series, where: Any, text: str) -> pd.Categorical:
+    """A text column with `text` in the chosen rows."""
+    values = [*column.cat.categories, text]
+    return coded(values, np.where(where, len(values) - 1, column.cat.codes.to_numpy(np.int32)))
+
+
+def _separate_units(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """Turn a header such as `length_in` into `length` and `length_unit`."""
+    columns = TABLES[name].columns
+    for header in table.columns:
+        stem, _, unit = str(header).rpartition("_")
+        if header not in columns and stem in columns and f"{columns[stem].kind}_unit" in columns:
+            table = table.rename(columns={header: stem}).assign(**{f"{columns[stem].kind}_unit": unit})
+    return table
+
+
+_BLANK = pd.CategoricalDtype(pd.Index([""], dtype="str"))
+
+
+def _typed(column: Column, values: pd.Series | None, rows: int) -> Any:
+    if column.is_text:
+        if values is None:
+            return pd.Categorical.from_codes(np.zeros(rows, np.int8), dtype=_BLANK, validate=False)
+        if (
+            isinstance(values.dtype, pd.CategoricalDtype)
+            and values.cat.categories.dtype == "str"
+            and not values.hasnans
+        ):
+            return values.array
+        return pd.Categorical(values.astype("str").fillna(""))
+    if column.kind == "date":
+        dates = np.full(rows, "NaT", "datetime64[s]") if values is None else values.to_numpy()
+        return dates.astype("datetime64[s]", copy=False)
+    numbers = np.full(rows, column.default) if values is None else values.to_numpy(dtype=float, na_value=np.nan)
+    return (
+        numbers.astype(float, copy=False)
+        if pd.isna(column.default)
+        else np.nan_to_num(numbers * 1.0, nan=column.default)
+    )
