@@ -1,0 +1,5 @@
+import sys
+
+from fishstats.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The methods applied to a Survey. Lengths are millimetres and areas hectares until they are displayed."""

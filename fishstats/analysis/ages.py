@@ -1,0 +1,221 @@
+"""From aged fish to the catch and mean length at each age, by way of an age-length key."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fishstats.analysis.records import Selected, aged_apart, first_captures, midpoints
+from fishstats.analysis.rows import COMPUTED, citation
+from fishstats.analysis.sizes import RECORDS_WIN, class_widths, lengths, measured_in_records
+from fishstats.analysis.subjects import Sample, remembered
+from fishstats.methods import age_length_key as keys
+from fishstats.methods.catch_curve import by_age
+from fishstats.methods.estimate import Floats
+from fishstats.survey.survey import texts
+from fishstats.survey.units import UNITS, metric
+
+RANDOM_SAMPLE = (
+    "Every fish is aged, so they are taken as a random sample of the catch. If they are a so-many-per-inch "
+    "subsample, they are not the catch and this is wrong: add the lengths of the unaged fish."
+)
+KEY_ERROR_UNKNOWN = (
+    "Only the catch at age is given, so the error of any age-length key behind it is unknown and not in the interval."
+)
+_NO_CATCH = "There are aged fish but no measured catch to apply their key to. Add the lengths of the whole catch."
+_SMALL_FISH_MM = 300
+
+
+@dataclass(frozen=True, eq=False)
+class AgedFish:
+    """Distinct pairs of length and age, with counts. A fish may have an age and no length."""
+
+    length: Floats
+    age: Floats
+    count: Floats
+    structures: tuple[str, ...]
+    months: tuple[int, ...]
+
+
+@remembered
+def aged_fish(sample: Sample, sex: str = "all") -> AgedFish:
+    parts, structures, months = [np.empty((3, 0))], [], set()
+    for source in aged_sources(sample):
+        fish = source.of_sex(sex)
+        fish = Selected(fish.table, fish.positions[~np.isnan(fish["age"])], ())
+        parts.append(np.array([midpoints(fish.lengths()), fish["age"], fish["count"]]))
+        structures += texts(fish.columns("structure")["structure"])
+        months |= set(pd.DatetimeIndex(pd.unique(fish["date"])).dropna().month.tolist())
+    length, age, count = np.hstack(parts)
+    position, pairs = pd.factorize(np.nan_to_num(length, nan=-1) + 1j * age)
+    length, count = np.where(pairs.real < 0, np.nan, pairs.real), np.bincount(position, count, len(pairs)).astype(float)
+    return AgedFish(length, pairs.imag, count, tuple(sorted(set(structures))), tuple(sorted(months)))
+
+
+def aged_sources(sample: Sample) -> list[Selected]:
+    sources = {"fish": first_captures, "aged_fish": aged_apart}
+    return [select(sample) for name, select in sources.items() if sample.has(name)]
+
+
+def key_widths(sample: Sample) -> list[float]:
+    """The class widths that the sample's key can have, in millimetres."""
+    found = lengths(sample)
+    return class_widths([found], UNITS[found.unit])
+
+
+@remembered
+def key_width(sample: Sample) -> float | None:
+    """The saved width; or an inch, or 25 mm (10 mm for small fish); or the narrowest above that the classes allow."""
+    found = lengths(sample)
+    small = found.measured and found.lower.max() < _SMALL_FISH_MM
+    wanted = sample.filter.key_width_mm or (25.4 if found.unit == "in" else 10.0 if small else 25.0)
+    if found.grouped and not sample.filter.key_width_mm:
+        wanted = float(found.width.max())
+    return next((width for width in (wanted, *key_widths(sample)) if width >= wanted and found.fits(width)), None)
+
+
+@remembered
+def age_key(sample: Sample, sex: str = "all", width: float | None = None) -> keys.AgeLengthKey | None:
+    aged, found, width = aged_fish(sample, sex), lengths(sample, sex), width or key_width(sample)
+    if np.isnan(aged.length).all() or not found.measured or width is None:
+        return None
+    length, count = np.append(found.midpoint, np.nan), np.append(found.count, found.unmeasured)
+    return keys.build_key(aged.length, aged.age, aged.count, length, count, width)
+
+
+def fish_in_gaps(key: keys.AgeLengthKey) -> float:
+    """Measured fish whose class has no aged fish."""
+    return float(key.measured[key.aged.sum(axis=1) == 0].sum())
+
+
+def wider_key(sample: Sample, sex: str) -> tuple[float, float] | None:
+    """The narrowest wider class that leaves the fewest fish in gaps, and how many it leaves; None if none helps."""
+    key = age_key(sample, sex)
+    if key is None or not fish_in_gaps(key):
+        return None
+    wider = (
+        age_key(sample, sex, width) for width in key_widths(sample) if key.bin_width < width <= 4.1 * key.bin_width
+    )
+    best = min(filter(None, wider), key=fish_in_gaps, default=key)
+    return (best.bin_width, fish_in_gaps(best)) if fish_in_gaps(best) < fish_in_gaps(key) else None
+
+
+@remembered
+def all_aged(sample: Sample, sex: str = "all") -> bool:
+    """Whether every measured fish has an age of its own, so that no key is needed."""
+    if not measured_in_records(sample) or sample.has("aged_fish"):
+        return False
+    fish = first_captures(sample).of_sex(sex)
+    unaged = np.isnan(fish["age"])
+    return bool((~unaged).any() and not (unaged & ~np.isnan(fish["length"])).any())
+
+
+@dataclass(frozen=True, eq=False)
+class CatchAtAge:
+    """`catch` is indexed by age. A plus group, if any, starts at the first age past its end."""
+
+    catch: Floats
+    origin: str  # "key", "all aged" or "table"
+    cautions: tuple[str, ...]
+    unassigned: float = 0
+    plus_group: float | None = None
+
+
+@remembered
+def catch_at_age(sample: Sample, sex: str = "all") -> CatchAtAge | None:
+    if sample.has("fish", "aged_fish") and (from_records := _catch_from_records(sample, sex)):
+        return from_records
+    rows, cautions = sample.counted("catch_at_age", sex)
+    if not len(rows):
+        return (
+            CatchAtAge(np.zeros(1), "key", (_NO_CATCH,)) if sex == "all" and aged_apart(sample).positions.size else None
+        )
+    age, count = rows["age"].to_numpy(), rows["count"].to_numpy()
+    marked = age[rows["plus_group"] == 1]
+    older = age >= (marked.min() if marked.size else np.inf)
+    catch = by_age(age[~older], count[~older])
+    if rows.duplicated(["section", "sex", "age"]).any():
+        cautions += ("The table has several rows for one age, which are added up.",)
+    if not marked.size:
+        return CatchAtAge(catch, "table", (*cautions, KEY_ERROR_UNKNOWN))
+    catch = np.pad(catch, (0, max(int(marked.min()) - catch.size, 0)))
+    return CatchAtAge(catch, "table", (*cautions, KEY_ERROR_UNKNOWN), plus_group=float(count[older].sum()))
+
+
+def _catch_from_records(sample: Sample, sex: str) -> CatchAtAge | None:
+    aged, found = aged_fish(sample, sex), lengths(sample, sex)
+    cautions = found.cautions + aged_apart(sample).cautions + ((RECORDS_WIN,) if sample.has("catch_at_age") else ())
+    if all_aged(sample, sex):
+        left = found.measured + found.unmeasured - float(aged.count.sum())
+        left_out = (f"{left:,.0f} fish have neither a length nor an age, and are left out.",) if left >= 0.5 else ()
+        return CatchAtAge(by_age(aged.age, aged.count), "all aged", (RANDOM_SAMPLE, *left_out, *cautions), left)
+    key = age_key(sample, sex)
+    return CatchAtAge(keys.catch_at_age(key), "key", key.cautions + cautions, key.unassigned) if key else None
+
+
+@remembered
+def resampled_catches(sample: Sample, sex: str = "all") -> Floats | None:
+    """Drawn once for a sample, so that moving the age range only refits them."""
+    found, key = catch_at_age(sample, sex), age_key(sample, sex) if sample.has("fish", "aged_fish") else None
+    if found is None or key is None or found.origin != "key":
+        return None
+    return keys.resample_catches(key, _by_lift(sample, sex, key))
+
+
+def _by_lift(sample: Sample, sex: str, key: keys.AgeLengthKey) -> Floats | None:
+    if not measured_in_records(sample):
+        return None
+    fish = first_captures(sample).of_sex(sex)
+    measured = ~np.isnan(fish["length"])
+    if (fish["lift_row"][measured] < 0).any():
+        return None
+    lift, lifts = pd.factorize(fish["lift_row"][measured])
+    classes = key.lower_edge.size
+    cell = lift * classes + keys.class_row(key, midpoints(fish.lengths())[measured])
+    return np.bincount(cell, fish["count"][measured], len(lifts) * classes).reshape(-1, classes).astype(float)
+
+
+@dataclass(frozen=True, eq=False)
+class LengthAtAge:
+    age: Floats
+    mean: Floats
+    sd: Floats
+    aged: Floats
+    effective: Floats  # the number of unweighted fish that would be as precise
+    structures: tuple[str, ...]
+    months: tuple[int, ...]
+    source: str = COMPUTED
+    cautions: tuple[str, ...] = ()
+
+
+@remembered
+def length_at_age(sample: Sample, sex: str = "all") -> LengthAtAge | None:
+    aged = aged_fish(sample, sex) if sample.has("fish", "aged_fish") else None
+    if aged and not np.isnan(aged.length).all():
+        key, cautions = age_key(sample, sex), lengths(sample, sex).cautions
+        if key is None or not keys.catch_at_age(key).any():
+            key = keys.build_key(aged.length, aged.age, aged.count, aged.length, aged.count, 10.0)
+            cautions = ("There is no measured catch to weight the aged fish by, so they are taken as a random sample.",)
+        return LengthAtAge(*keys.lengths_at_age(key), aged.structures, aged.months, cautions=cautions)
+    if not sample.has("length_at_age"):
+        return None
+    rows = sample.given("length_at_age")
+    rows = (
+        rows[rows["sex"].isin([sex, ""] if sex == "all" else [sex])]
+        .drop_duplicates("age", keep="last")
+        .sort_values("age")
+    )
+    if not len(rows):
+        return None
+    number, months = rows["aged"].to_numpy(), tuple(sorted({int(month) for month in rows["month"].dropna()}))
+    columns = rows["age"].to_numpy(), metric(rows, "mean_length"), metric(rows, "sd"), number, number
+    return LengthAtAge(*columns, tuple(texts(rows["structure"])), months, citation(rows["source"]))
+
+
+def key_weights(sample: Sample, sex: str) -> Floats | None:
+    """How many fish of the catch each aged fish stands for; None where the aged fish are not a subsample."""
+    key, aged = age_key(sample, sex), aged_fish(sample, sex)
+    if key is None or all_aged(sample, sex) or not keys.catch_at_age(key).any():
+        return None
+    known = ~np.isnan(aged.length)
+    return np.where(known, keys.expansion(key)[np.where(known, keys.class_row(key, aged.length), 0)], 0)

@@ -1,0 +1,179 @@
+"""A Survey's decision tables as look-ups, so that changing one decision touches no data."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
+
+import pandas as pd
+
+from fishstats.survey import reference
+from fishstats.survey.examples import michigan
+from fishstats.survey.settings import Settings, parse_settings
+from fishstats.survey.survey import Survey
+from fishstats.survey.units import MILLIMETRES, metric
+
+USERS_OWN = "Your choice"
+_Value = TypeVar("_Value")
+
+
+class Scope(NamedTuple):
+    """What a decision applies to. A blank lake or year is every one."""
+
+    lake: str = ""
+    year: int | None = None
+    section: str = ""
+    species: str = ""
+
+
+class Choice(NamedTuple):
+    """The ages of one catch curve. No last age means the oldest."""
+
+    first_age: int
+    last_age: int | None
+    excluded: tuple[int, ...] = ()
+    zeros: str = "drop"
+    source: str = USERS_OWN
+
+
+class SizeLimit(NamedTuple):
+    length: float
+    unit: str
+    source: str = USERS_OWN
+    assumed: bool = False
+
+    @property
+    def millimetres(self) -> float:
+        return self.length * MILLIMETRES[self.unit]
+
+
+class StandardLength(NamedTuple):
+    structure: str
+    months: str
+    age: int
+    millimetres: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Decisions:
+    choices: Mapping[tuple[Scope, str], Choice] = field(default_factory=dict)  # by sex
+    limits: Mapping[Scope, SizeLimit] = field(default_factory=dict)
+    settings: Mapping[tuple[Scope, str], str] = field(default_factory=dict)  # by name
+    guilds: Mapping[Scope, str] = field(default_factory=dict)
+    standards: Mapping[Scope, tuple[StandardLength, ...]] = field(default_factory=dict)
+
+    def __or__(self, later: "Decisions") -> "Decisions":
+        return Decisions(*({**getattr(self, each.name), **getattr(later, each.name)} for each in fields(self)))
+
+    def only(self, wanted: Callable[[Scope, Any], bool]) -> "Decisions":
+        """The decisions whose scope and value pass a test."""
+        parts = (getattr(self, each.name).items() for each in fields(self))
+        return Decisions(*({key: value for key, value in part if wanted(_scope_of(key), value)} for part in parts))
+
+    def lakes(self) -> set[str]:
+        return {_scope_of(key).lake for each in fields(self) for key in getattr(self, each.name)} - {""}
+
+    def choice(self, scope: Scope, sex: str) -> Choice | None:
+        keys = (each._replace(section=scope.section) for each in _ever_wider(scope))
+        return next((self.choices[key, sex] for key in keys if (key, sex) in self.choices), None)
+
+    def limit(self, scope: Scope) -> SizeLimit | None:
+        """A limit of zero says that there is none."""
+        found = _narrowest(self.limits, scope)
+        if found is None and (row := reference.standard("size_limits", scope.species)):
+            return SizeLimit(float(row["length_in"]), "in", "Michigan's limit", assumed=True)
+        return found if found and found.length > 0 else None
+
+    def settings_for(self, scope: Scope) -> Settings:
+        scopes = _ever_wider(scope)
+        applying = sorted(
+            (-scopes.index(key), name, text) for (key, name), text in self.settings.items() if key in scopes
+        )
+        return parse_settings({name: text for _, name, text in applying if text})
+
+    def guild(self, scope: Scope) -> str:
+        return _narrowest(self.guilds, scope) or _narrowest(_michigan().guilds, scope) or "unassigned"
+
+    def standard(self, scope: Scope) -> tuple[StandardLength, ...]:
+        return _narrowest(self.standards, scope) or _narrowest(_michigan().standards, scope) or ()
+
+
+def decisions_of(survey: Survey) -> Decisions:
+    """Where a table has two rows for one thing, the later is used."""
+    standards: dict[Scope, tuple[StandardLength, ...]] = {}
+    table = survey["state_average_lengths"]
+    for row, length in zip(table.itertuples(), metric(table, "mean_length").tolist(), strict=True):
+        entry = StandardLength(row.structure, row.months, int(row.age), length, row.source)
+        standards[_scope(row)] = (*standards.get(_scope(row), ()), entry)
+    return Decisions(
+        {(_scope(row), row.sex or "all"): _choice(row) for row in survey["catch_curve_choices"].itertuples()},
+        {_scope(row): SizeLimit(row.length, row.length_unit, row.source) for row in survey["size_limits"].itertuples()},
+        {(_scope(row), row.name): row.value for row in survey["settings"].itertuples()},
+        {_scope(row): row.guild for row in survey["guilds"].itertuples()},
+        standards,
+    )
+
+
+def as_survey(decisions: Decisions) -> Survey:
+    """The decisions as tables again, for saving."""
+    rows: dict[str, list[dict[str, Any]]] = {
+        "catch_curve_choices": [
+            {**scope._asdict(), **choice._asdict(), "sex": sex, "excluded_ages": " ".join(map(str, choice.excluded))}
+            for (scope, sex), choice in decisions.choices.items()
+        ],
+        "size_limits": [
+            {**scope._asdict(), "length": limit.length, "length_unit": limit.unit, "source": limit.source}
+            for scope, limit in decisions.limits.items()
+        ],
+        "settings": [
+            {**scope._asdict(), "name": name, "value": text}
+            for (scope, name), text in decisions.settings.items()
+            if text
+        ],
+        "guilds": [{**scope._asdict(), "guild": guild} for scope, guild in decisions.guilds.items()],
+        "state_average_lengths": [
+            {**scope._asdict(), **entry._asdict(), "mean_length_mm": entry.millimetres}
+            for scope, entries in decisions.standards.items()
+            for entry in entries
+        ],
+    }
+    return Survey({name: pd.DataFrame(table) for name, table in rows.items()})
+
+
+def whole_or_none(number: float) -> int | None:
+    return None if math.isnan(number) else int(number)
+
+
+@cache
+def _michigan() -> Decisions:
+    return decisions_of(michigan())
+
+
+def _scope(row: Any) -> Scope:
+    species = "" if row.species == reference.UNNAMED_SPECIES and not row.lake else row.species
+    return Scope(row.lake, whole_or_none(row.year), row.section, species)
+
+
+def _scope_of(key: Scope | tuple[Scope, str]) -> Scope:
+    return key if isinstance(key, Scope) else key[0]
+
+
+def _choice(row: Any) -> Choice:
+    excluded = tuple(sorted({int(age) for age in row.excluded_ages.split() if age.isdecimal()}))
+    return Choice(int(row.first_age), whole_or_none(row.last_age), excluded, row.zeros or "drop", row.source)
+
+
+def _ever_wider(scope: Scope) -> list[Scope]:
+    return [
+        Scope(lake, year, section, species)
+        for species in dict.fromkeys((scope.species, ""))
+        for lake in (scope.lake, "")
+        for year in dict.fromkeys((scope.year, None))
+        for section in dict.fromkeys((scope.section, ""))
+    ]
+
+
+def _narrowest(decided: Mapping[Scope, _Value], scope: Scope) -> _Value | None:
+    return next((decided[key] for key in _ever_wider(scope) if key in decided), None)

@@ -1,0 +1,170 @@
+"""Catch curves for a stock: the ages in use, the four methods, and year-class strength."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fishstats.analysis.ages import CatchAtAge, catch_at_age, length_at_age, resampled_catches
+from fishstats.analysis.decisions import USERS_OWN, Choice
+from fishstats.analysis.rows import Key, Row
+from fishstats.analysis.subjects import SEXES, Sample, Stock, remembered
+from fishstats.methods.age_range import RangeGrid, all_ranges, suggest_ages
+from fishstats.methods.catch_curve import AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
+from fishstats.methods.catch_lines import METHODS
+from fishstats.methods.estimate import Estimate, cautioned, unknown
+from fishstats.methods.lengths import at_least
+from fishstats.methods.recruitment import Correlation, correlations
+
+SUBLEGAL = "The youngest fitted fish average under the size limit, so this is not the mortality of legal fish alone."
+_STAGES_MIXED = (
+    "These stocking counts give no stage. Counts that add fry to fingerlings, as the bundled ones do, "
+    "say little: a fingerling is worth a great many fry."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Mortality:
+    """A catch curve, with the catch it was fitted to and why it has these ages."""
+
+    sex: str
+    catch: CatchAtAge
+    ages: AgeRange
+    curve: CatchCurve
+    source: str  # of the ages: a citation, USERS_OWN, or empty for the suggestion
+    reasons: tuple[str, ...]
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """The ages on offer: all that have fish, and any others in the range."""
+        catch = self.catch.catch
+        return min(int((catch > 0).argmax()), self.ages.first), max(oldest_age(catch), self.ages.last)
+
+    def as_choice(self) -> Choice:
+        return Choice(self.ages.first, self.ages.last, self.ages.excluded, self.ages.zeros)
+
+
+def sexes_with_ages(sample: Sample) -> list[str]:
+    return (
+        [sex for sex in SEXES if catch_at_age(sample, sex)] if sample.has("fish", "aged_fish", "catch_at_age") else []
+    )
+
+
+def sublegal_ages(stock: Stock, sex: str) -> set[int]:
+    """Ages that average under the size limit, and ages with no mean length that are younger than one of those."""
+    means = length_at_age(stock.sample, sex) or length_at_age(stock.sample)
+    if stock.limit is None or means is None:
+        return set()
+    legal = set(means.age[at_least(means.mean, stock.limit.millimetres)].tolist())
+    short = [int(age) for age in means.age if age not in legal]
+    return {age for age in range(max(short, default=-1) + 1) if age not in legal}
+
+
+@remembered
+def mortality(stock: Stock, sex: str = "all") -> Mortality | None:
+    catch = catch_at_age(stock.sample, sex) if sex in sexes_with_ages(stock.sample) else None
+    if catch is None:
+        return None
+    choice, reasons = stock.choices[SEXES.index(sex)], ()
+    if choice:
+        last = max(oldest_age(catch.catch), choice.first_age) if choice.last_age is None else choice.last_age
+        ages = AgeRange(choice.first_age, last, choice.excluded, choice.zeros)
+    else:
+        suggestion = suggest_ages(catch.catch, stock.settings.method, sublegal_ages(stock, sex))
+        ages, reasons = suggestion.ages, suggestion.reasons
+    source = (choice.source or USERS_OWN) if choice else ""
+    return Mortality(sex, catch, ages, _curve(stock, sex, ages, stock.settings.method), source, reasons)
+
+
+def _curve(stock: Stock, sex: str, ages: AgeRange, method: str) -> CatchCurve:
+    curve = _fitted(stock.sample, sex, ages, method)
+    if curve.z.known and curve.used_ages[0] in sublegal_ages(stock, sex):
+        return replace(curve, z=cautioned(curve.z, SUBLEGAL))
+    return curve
+
+
+@remembered
+def _fitted(sample: Sample, sex: str, ages: AgeRange, method: str) -> CatchCurve:
+    found = catch_at_age(sample, sex)
+    assert found is not None
+    plus_group, resampled = found.plus_group is not None, resampled_catches(sample, sex)
+    curve = fit_catch(found.catch, ages, method, plus_group=plus_group, resampled=resampled)
+    if not found.catch.any() and found.origin == "key":
+        return replace(curve, z=unknown(*found.cautions))
+    return replace(curve, z=cautioned(curve.z, *found.cautions) if curve.z.known or found.unassigned else curve.z)
+
+
+def by_method(stock: Stock, found: Mortality) -> dict[str, CatchCurve]:
+    """Every method on the same ages."""
+    return {method: _curve(stock, found.sex, found.ages, method) for method in METHODS}
+
+
+def range_grid(stock: Stock, found: Mortality) -> RangeGrid:
+    return _grid(stock.sample, found.sex, stock.settings.method, found.ages.excluded, found.ages.zeros)
+
+
+@remembered
+def _grid(sample: Sample, sex: str, method: str, excluded: tuple[int, ...], zeros: str) -> RangeGrid:
+    found = catch_at_age(sample, sex)
+    assert found is not None
+    return all_ranges(found.catch, method, excluded=excluded, zeros=zeros, plus_group=found.plus_group is not None)
+
+
+def toggled(found: Mortality, age: int) -> Choice:
+    """The choice after a click on an age: it is left out, put back, or, outside the range, brought in."""
+    choice, ages = found.as_choice(), found.ages
+    if not ages.first <= age <= ages.last:
+        excluded = tuple(each for each in ages.excluded if each != age)
+        return choice._replace(first_age=min(age, ages.first), last_age=max(age, ages.last), excluded=excluded)
+    return choice._replace(excluded=tuple(sorted(set(ages.excluded) ^ {age})))
+
+
+@dataclass(frozen=True)
+class YearClasses:
+    """Residuals from the regression line, in ln(catch): by hatch year, or by age where the survey has no year."""
+
+    strength: dict[int, float]
+    by_year: bool
+    r_squared: float
+    correlations: list[Correlation]
+    cautions: tuple[str, ...]
+
+
+def year_classes(stock: Stock, found: Mortality) -> YearClasses | None:
+    curve = _fitted(stock.sample, found.sex, found.ages, "regression")
+    if not curve.z.known:
+        return None
+    age, year = np.array(curve.used_ages), stock.lake_year.year
+    catch = np.pad(found.catch.catch, (0, max(age[-1] + 1 - found.catch.catch.size, 0)))[age]
+    residual = np.log((catch + (found.ages.zeros == "plus_one")) / expected_catch(curve, age.astype(float))[0])
+    strength = dict(zip((year - age if year else age).tolist(), residual.tolist(), strict=True))
+    variables, cautions = _yearly_variables(stock.sample) if year else ({}, ())
+    return YearClasses(strength, bool(year), curve.r_squared, correlations(strength, variables), cautions)
+
+
+@remembered
+def _yearly_variables(sample: Sample) -> tuple[dict[str, dict[int, float]], tuple[str, ...]]:
+    variables: dict[str, dict[int, float]] = {}
+    stocked = sample.lake_year.table("stocking")
+    stocked = stocked[stocked["species"] == sample.species]
+    for (stage, year), rows in stocked.groupby(["stage", "year"]):
+        whole = rows[rows["section"] == ""]
+        count = float((whole if len(whole) else rows)["count"].sum())
+        variables.setdefault(f"Number stocked ({stage})" if stage else "Number stocked", {})[int(year)] = count
+    for (variable, year), value in (
+        sample.lake_year.table("covariates").groupby(["variable", "year"])["value"].mean().items()
+    ):
+        variables.setdefault(variable, {})[int(year)] = value
+    return variables, (_STAGES_MIXED,) if (stocked["stage"] == "").any() else ()
+
+
+def mortality_rows(stock: Stock) -> Iterator[Row]:
+    method = stock.settings.method
+    for sex in sexes_with_ages(stock.sample):
+        if found := mortality(stock, sex):
+            yield Row(Key("z", method, sex=sex), found.curve.z)
+            yield Row(Key("annual_mortality", method, sex=sex), found.curve.annual_mortality)
+            plain = _fitted(stock.sample, sex, found.ages, "regression")
+            steadiness = plain.z if math.isnan(plain.r_squared) else Estimate(plain.r_squared, n=len(plain.used_ages))
+            yield Row(Key("catch_curve_r2", "regression", sex=sex), steadiness)

@@ -1,0 +1,187 @@
+"""Fish records made ready: joined to their lifts, recaptures found, and narrowed to the sample for sizes and ages."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fishstats.analysis.subjects import LakeYear, Sample, in_place, remembered
+from fishstats.methods.estimate import Flags, Floats
+from fishstats.methods.reader_agreement import final_ages
+from fishstats.survey.survey import coded, conform, stack, texts
+from fishstats.survey.units import metric
+
+READERS = ["age_1", "age_2", "age_3"]
+DATES_IN_DOUBT = (
+    "The order of day and month in the dates is in doubt. Settle it on the Your data page, or with --date-order."
+)
+_LIFT_KEYS = ("date", "unread_date", "gear", "section")
+_ONE_SEASON = np.timedelta64(100, "D")
+
+
+@remembered
+def lifts_and_rows(lake_year: LakeYear) -> tuple[pd.DataFrame, np.ndarray]:
+    """Every lift once, and each fish row's position among them (-1 for none)."""
+    fish, listed = lake_year.table("fish"), lake_year.table("lifts")
+    position = _listed_position(fish, listed)
+    unlisted = (position < 0) & ((fish["lift"] != "") | fish["effort"].notna()).to_numpy()
+    unlisted &= (fish["sample"] != "recapture").to_numpy()
+    if not unlisted.any():
+        return listed, position
+    # Net numbers repeat from day to day, so a lift is a net on a date.
+    details = ["effort", "effort_unit", "fished_well", "latitude", "longitude"]
+    grouped = fish.loc[unlisted, ["lift", *_LIFT_KEYS, *details]].groupby(
+        ["lift", *_LIFT_KEYS], dropna=False, sort=False
+    )
+    position[unlisted] = len(listed) + grouped.ngroup().to_numpy()
+    return stack("lifts", (listed, conform("lifts", grouped.first().reset_index()))), position
+
+
+def _listed_position(fish: pd.DataFrame, listed: pd.DataFrame) -> np.ndarray:
+    if not len(listed) or not len(fish):
+        return np.full(len(fish), -1)
+    keys = ["lift"]
+    for key in _LIFT_KEYS:
+        if listed.duplicated(keys).any() and listed[key].nunique() > 1 and _is_filled(fish[key]):
+            keys.append(key)
+    numbered = listed[keys].assign(position=np.arange(len(listed))).drop_duplicates(keys)
+    return np.array(fish[keys].merge(numbered, how="left", on=keys)["position"].fillna(-1), dtype=int)
+
+
+def _is_filled(column: pd.Series) -> bool:
+    return bool(texts(column)) if column.dtype == "category" else bool(column.notna().any())
+
+
+@remembered
+def fish_records(lake_year: LakeYear) -> pd.DataFrame:
+    """The fish table with gaps filled from lifts, final ages, and the columns `lift_row`, `marking` and `again`."""
+    fish = lake_year.table("fish")
+    lifts, position = lifts_and_rows(lake_year)
+    filled = {
+        name: _from_lifts(fish[name], lifts[name], position)
+        for name in (*_LIFT_KEYS, "latitude", "longitude")
+        if lake_year.has("lifts")
+    }
+    fish = fish.assign(**filled, age=_ages(fish), lift_row=position, marking=np.asarray(fish["sample"] != "recapture"))
+    return fish.assign(again=(fish["recapture"] == 1) | (repeated_tags(fish) & fish["recapture"].isna()))
+
+
+def _from_lifts(own: pd.Series, of_lifts: pd.Series, position: np.ndarray) -> object:
+    if own.dtype != "category":
+        return np.where(own.isna() & (position >= 0), of_lifts.to_numpy()[position], own.to_numpy())
+    borrowed = of_lifts.cat.codes.to_numpy(np.int32)[position] + len(own.cat.categories)
+    codes = np.where((own == "") & (position >= 0), borrowed, own.cat.codes.to_numpy(np.int32))
+    return coded([*own.cat.categories, *of_lifts.cat.categories], codes)
+
+
+def _ages(fish: pd.DataFrame) -> Floats:
+    given: Floats = fish["age"].to_numpy()
+    if fish["age_1"].isna().all():
+        return given
+    if fish["age_2"].isna().all():  # a single reader has nobody to agree with
+        return np.where(np.isnan(given), fish["age_1"], given)
+    return np.where(np.isnan(given), final_ages(*(fish[reader].to_numpy() for reader in READERS)), given)
+
+
+def repeated_tags(fish: pd.DataFrame) -> Flags:
+    """Rows whose tag was already seen on an earlier date, or an earlier row."""
+    tagged = np.flatnonzero(fish["tag"] != "")
+    order = tagged[np.argsort(fish["date"].to_numpy()[tagged], kind="stable")]
+    repeated = np.zeros(len(fish), bool)
+    repeated[order] = pd.Index(fish["tag"].array.codes[order]).duplicated()
+    return repeated
+
+
+def midpoints(table: pd.DataFrame) -> Floats:
+    """Millimetres: a measured length, or the middle of a class."""
+    return np.asarray(metric(table, "length") + np.nan_to_num(metric(table, "class_width")) / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Selected:
+    """Rows of `fish_records` that give a sample's sizes and ages."""
+
+    table: pd.DataFrame
+    positions: np.ndarray
+    cautions: tuple[str, ...]
+
+    def of_sex(self, sex: str) -> "Selected":
+        if sex == "all":
+            return self
+        return Selected(
+            self.table, self.positions[np.asarray(self.table["sex"].array[self.positions] == sex)], self.cautions
+        )
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        return np.asarray(self.table[column].array[self.positions])
+
+    def columns(self, *names: str) -> pd.DataFrame:
+        return self.table[list(names)].take(self.positions)
+
+    def lengths(self) -> pd.DataFrame:
+        return self.columns("length", "class_width", "length_unit", "count")
+
+
+@remembered
+def first_captures(sample: Sample) -> Selected:
+    """First captures in the marking sample, narrowed by the saved gears and dates."""
+    fish = fish_records(sample.lake_year)
+    wanted = in_place(fish, sample.species, sample.section) & fish["marking"].to_numpy() & ~fish["again"].to_numpy()
+    wanted &= fish["count"].to_numpy() > 0
+    narrowed, reason = passes_filter(sample, fish, wanted)
+    positions = np.flatnonzero(narrowed)
+    return Selected(fish, positions, (reason,) if reason else _mixing(fish, positions))
+
+
+def passes_filter(sample: Sample, fish: pd.DataFrame, wanted: Flags) -> tuple[Flags, str]:
+    """The wanted rows that the saved filter keeps, and the reason if it keeps none."""
+    gears, first, last, _ = sample.filter
+    if (first or last) and (fish["unread_date"] != "")[wanted].any():
+        return np.zeros(len(fish), bool), DATES_IN_DOUBT
+    kept = wanted & fish["gear"].isin(gears).to_numpy() if gears else wanted.copy()
+    if first:
+        kept &= fish["date"].to_numpy() >= np.datetime64(first)
+    if last:
+        kept &= fish["date"].to_numpy() <= np.datetime64(last)
+    return kept, "No fish are in the chosen gears and dates. Widen them." if wanted.any() and not kept.any() else ""
+
+
+def _mixing(fish: pd.DataFrame, positions: np.ndarray) -> tuple[str, ...]:
+    cautions = []
+    if len(gears := sorted(texts(fish["gear"].take(positions)))) > 1:
+        cautions.append(f"The sample mixes gears ({', '.join(gears[:5])}), which catch different sizes of fish.")
+    dates = fish["date"].to_numpy()[positions]
+    dates = dates[~np.isnat(dates)]
+    if dates.size and dates.max() - dates.min() > _ONE_SEASON:
+        cautions.append("The sample mixes seasons, between which fish grow. Narrow it by date.")
+    return (*cautions, *length_type_cautions(fish["length_type"].take(positions)))
+
+
+def length_type_cautions(types: pd.Series) -> tuple[str, ...]:
+    other = sorted(set(texts(types)) - {"total"})
+    return (
+        (f"These are {other[0]} lengths, shorter than the total lengths that limits and standards use.",)
+        if other
+        else ()
+    )
+
+
+@remembered
+def aged_apart(sample: Sample) -> Selected:
+    """The species' rows of `aged_fish`. Where they name no section, every section shares them."""
+    table = sample.lake_year.table("aged_fish")
+    if not sample.has("aged_fish"):
+        return Selected(table, np.array([], int), ())
+    lake_wide = bool(sample.section) and not texts(table["section"])
+    positions = np.flatnonzero(in_place(table, sample.species, "" if lake_wide else sample.section))
+    cautions = ("The aged fish are from the whole lake, not this section alone.",) if lake_wide else ()
+    return Selected(table.assign(age=_ages(table)), positions, cautions)
+
+
+@remembered
+def gears_and_dates(lake_year: LakeYear) -> tuple[list[str], pd.Timestamp | None, pd.Timestamp | None]:
+    """What there is to filter on: the marking sample's gears, and its first and last date."""
+    fish = fish_records(lake_year)
+    dates = fish.loc[fish["marking"], "date"].dropna()
+    gears = sorted(texts(fish.loc[fish["marking"], "gear"]))
+    return (gears, dates.min(), dates.max()) if len(dates) else (gears, None, None)

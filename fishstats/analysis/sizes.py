@@ -1,0 +1,251 @@
+"""Length frequencies, and what follows from them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from fishstats.analysis.decisions import SizeLimit
+from fishstats.analysis.records import fish_records, first_captures, length_type_cautions
+from fishstats.analysis.rows import Key, Row, citation
+from fishstats.analysis.subjects import SEXES, SUMMED, Sample, Stock, in_place, remembered
+from fishstats.methods.estimate import Estimate, Floats, cautioned, proportion, unknown, weighted_mean
+from fishstats.methods.lengths import at_least, class_number, distinct, is_multiple
+from fishstats.survey import reference
+from fishstats.survey.units import MILLIMETRES, Units, metric
+
+SIZE_CLASSES = ("stock", "quality", "preferred", "memorable", "trophy")
+RECORDS_WIN = "Fish records are used, and the summary table of the same thing is not."
+_WIDTHS = {"in": (0.25, 0.5, 1, 2, 3, 4), "mm": (5, 10, 20, 25, 50, 100)}
+
+
+@dataclass(frozen=True, eq=False)
+class Lengths:
+    """Distinct lengths in millimetres, with counts. `width` is 0 for measured fish; for a class, `lower` is its edge."""
+
+    lower: Floats
+    width: Floats
+    count: Floats
+    unmeasured: float
+    unit: str  # that most were measured in: "in" or "mm"
+    cautions: tuple[str, ...]
+
+    @property
+    def measured(self) -> float:
+        return float(self.count.sum())
+
+    @property
+    def midpoint(self) -> Floats:
+        return self.lower + self.width / 2
+
+    @property
+    def grouped(self) -> bool:
+        return bool(self.width.any())
+
+    def at_least(self, threshold: float) -> float:
+        """How many fish reach a length; NaN if it falls inside a class, which cannot be split."""
+        reached = at_least(self.lower, threshold)
+        inside = ~reached & ~at_least(np.full(self.lower.size, threshold), self.lower + self.width) & (self.width > 0)
+        return math.nan if inside.any() else float(self.count[reached].sum())
+
+    def fits(self, width: float) -> bool:
+        """Whether classes of this width can be made by merging the data's own."""
+        last = self.lower + self.width * (1 - 1e-3)
+        return bool(np.array_equal(class_number(self.lower, width), class_number(last, width)))
+
+
+def tally(table: pd.DataFrame, cautions: tuple[str, ...] = ()) -> Lengths:
+    lower, width, count = (
+        metric(table, "length"),
+        np.nan_to_num(metric(table, "class_width")),
+        table["count"].to_numpy(),
+    )
+    known = ~np.isnan(lower) & (count > 0)
+    position, pairs = pd.factorize(lower[known] + 1j * width[known] if width.any() else lower[known])
+    in_inches = count[known & np.asarray(table["length_unit"].array == "in")].sum() > count[known].sum() / 2
+    counts = np.bincount(position, count[known], len(pairs)).astype(float)
+    order = np.argsort(pairs)
+    return Lengths(
+        pairs.real[order],
+        pairs.imag[order],
+        counts[order],
+        float(count[~known].sum()),
+        "in" if in_inches else "mm",
+        cautions,
+    )
+
+
+@remembered
+def measured_in_records(sample: Sample) -> bool:
+    """Whether lengths come from fish records, which win over a length frequency."""
+    if not sample.has("fish"):
+        return False
+    return not sample.has("length_frequency") or bool(sample.rows("fish")["length"].notna().any())
+
+
+@remembered
+def lengths(sample: Sample, sex: str = "all") -> Lengths:
+    if measured_in_records(sample):
+        fish = first_captures(sample).of_sex(sex)
+        return tally(fish.lengths(), fish.cautions + ((RECORDS_WIN,) if sample.has("length_frequency") else ()))
+    if not sample.has("length_frequency"):
+        return Lengths(np.array([]), np.array([]), np.array([]), 0, "mm", ())
+    rows, cautions = sample.counted("length_frequency", sex)
+    return tally(rows, cautions + length_type_cautions(rows["length_type"]))
+
+
+def mean_length(sample: Sample, sex: str = "all") -> Estimate:
+    found = lengths(sample, sex)
+    if not found.measured:
+        return unknown(*(found.cautions or ("No fish were measured.",)), n=0)
+    return cautioned(weighted_mean(found.midpoint, found.count), *found.cautions)
+
+
+def length_range(sample: Sample, sex: str = "all") -> tuple[float, float]:
+    """The shortest and longest fish: as a catch summary gives them, or else the outer edges of the classes."""
+    found, summary = lengths(sample, sex), _summary_totals(sample)
+    if sex == "all" and (found.grouped or not found.measured) and summary["max_length"].notna().any():
+        return float(pd.Series(metric(summary, "min_length")).min()), float(np.nanmax(metric(summary, "max_length")))
+    return (
+        (float(found.lower.min()), float((found.lower + found.width).max())) if found.measured else (math.nan, math.nan)
+    )
+
+
+def _summary_totals(sample: Sample) -> pd.DataFrame:
+    rows, _ = sample.counted("catch_summary")
+    whole = rows[rows["gear"] == ""]
+    return whole if whole["count"].notna().any() or whole["mean_length"].notna().any() else rows
+
+
+@remembered
+def total_catch(sample: Sample) -> Estimate:
+    """Every fish handled in the marking sample, recaptures included, as the reports count it."""
+    if sample.has("fish"):
+        fish = fish_records(sample.lake_year)
+        handled = in_place(fish, sample.species, sample.section) & fish["marking"].to_numpy()
+        count = fish["count"].to_numpy()
+        again = count[handled & fish["again"].to_numpy()].sum()
+        note = (f"The total catch includes {again:,.0f} recaptures, which sizes and ages leave out.",) if again else ()
+        return Estimate(count[handled].sum(), cautions=note) if handled.any() else Estimate()
+    if sample.has("catch_summary") and (summary := _summary_totals(sample))["count"].notna().any():
+        parts = (summary["section"] != sample.section).any() or (summary["gear"] != "").any()
+        return Estimate(summary["count"].sum(), cautions=(SUMMED,) if parts else ())
+    found = lengths(sample)
+    return Estimate(found.measured + found.unmeasured or math.nan, cautions=found.cautions)
+
+
+def limit_caution(limit: SizeLimit) -> tuple[str, ...]:
+    return (f"The size limit of {limit.length:g} {limit.unit} is assumed: it is Michigan's.",) if limit.assumed else ()
+
+
+def legal_fraction(stock: Stock, sex: str = "all") -> Estimate:
+    found = lengths(stock.sample, sex)
+    if stock.limit is None:
+        return unknown("No size limit is set for this species.")
+    legal = found.at_least(stock.limit.millimetres)
+    if math.isnan(legal):
+        return unknown("The size limit falls inside a length class, which cannot be split. Set it to a class's edge.")
+    return cautioned(proportion(legal, found.measured), *found.cautions, *limit_caution(stock.limit))
+
+
+def size_class_edges(sample: Sample) -> dict[str, float]:
+    """Millimetres from stock to trophy, by the table for the unit that the fish were measured in."""
+    row, unit = reference.standard("size_classes", sample.species), lengths(sample).unit
+    return {name: float(row[f"{name}_{unit}"]) * MILLIMETRES[unit] for name in SIZE_CLASSES} if row else {}
+
+
+def size_distribution(sample: Sample, sex: str = "all") -> dict[str, Estimate]:
+    """PSD: of the fish of stock length, the share that reach each larger size. Empty if there is no standard."""
+    found, edges = lengths(sample, sex), size_class_edges(sample)
+    reaching = {name: found.at_least(edge) for name, edge in edges.items()}
+
+    def share(name: str) -> Estimate:
+        if reaching["stock"] == 0:
+            return unknown("No fish reach stock length, so there is no PSD.", n=0)
+        if math.isnan(reaching["stock"] + reaching[name]):
+            return unknown("A PSD cut-off falls inside a length class, which cannot be split. Use narrower classes.")
+        return cautioned(proportion(reaching[name], reaching["stock"]), *found.cautions)
+
+    return {name: share(name) for name in edges if name != "stock"}
+
+
+def class_widths(samples: Sequence[Lengths], units: Units) -> list[float]:
+    """The widths, in millimetres, that all these samples can be shown in, narrowest first."""
+    usual = [width * units.millimetres for width in _WIDTHS[units.length]]
+    own = [float(each.width.max()) * times for each in samples if each.grouped for times in (1, 2, 3, 4)]
+    offered = sorted({round(width, 6) for width in (*usual, *own) if all(each.fits(width) for each in samples)})
+    grouped = [float(each.width.max()) for each in samples if each.grouped]
+    return [width for width in offered if all(is_multiple(width, each) for each in grouped)] or offered
+
+
+def usual_width(samples: Sequence[Lengths], units: Units) -> float | None:
+    """An inch or so; half that for small fish. None if the samples' classes have no width in common."""
+    longest = max((float(each.lower.max()) for each in samples if each.measured), default=0)
+    target = (12.7 if longest < 330 else 25.4) if units.length == "in" else (10 if longest < 330 else 25)
+    return min(class_widths(samples, units), key=lambda width: abs(width - target), default=None)
+
+
+@dataclass(frozen=True, eq=False)
+class Histogram:
+    """Fish by class. `counts` has "male", "female" and "unknown" where sexes are known, and otherwise one entry."""
+
+    lower: Floats
+    width: Floats
+    counts: dict[str, Floats]
+
+    @property
+    def total(self) -> Floats:
+        return np.asarray(sum(self.counts.values()))
+
+    def as_percent(self) -> "Histogram":
+        fish = self.total.sum()
+        return replace(self, counts={name: 100 * count / fish for name, count in self.counts.items()})
+
+
+def histogram(sample: Sample, sex: str, width: float | None, *, by_sex: bool = False) -> Histogram:
+    """Classes of this width, or the data's own classes if they cannot be merged into those."""
+    found = lengths(sample, sex)
+    if not found.grouped:
+        width = width or 25.0
+    if width is None or not found.fits(width):
+        return Histogram(found.lower, np.maximum(found.width, 1), {sex: found.count})
+    classes, counts = distinct(class_number(found.lower, width), found.count)
+    parts = {sex: counts}
+    if by_sex and sex == "all" and any(lengths(sample, each).measured for each in SEXES[1:]):
+        parts = {each: _on_classes(lengths(sample, each), classes, width) for each in SEXES[1:]}
+        parts["unknown"] = np.maximum(counts - parts["male"] - parts["female"], 0)
+    return Histogram(classes * width, np.full(classes.size, width), parts)
+
+
+def _on_classes(found: Lengths, classes: Floats, width: float) -> Floats:
+    return np.asarray((class_number(found.lower, width) == classes[:, None]) @ found.count)
+
+
+def size_rows(stock: Stock) -> Iterator[Row]:
+    sample = stock.sample
+    if not sample.has("fish", "length_frequency", "catch_summary"):
+        return
+    if (caught := total_catch(sample)).known:
+        yield Row(Key("total_catch"), caught)
+    if not lengths(sample).measured:
+        yield from _unmeasured_rows(sample)
+        return
+    for sex in SEXES:
+        if lengths(sample, sex).measured:
+            yield Row(Key("mean_length", sex=sex), mean_length(sample, sex))
+    if stock.limit:
+        yield Row(Key("legal_fraction"), legal_fraction(stock))
+    for name, share in size_distribution(sample).items():
+        yield Row(Key("psd", detail=name), share)
+
+
+def _unmeasured_rows(sample: Sample) -> Iterator[Row]:
+    summary = sample.given("catch_summary")
+    summary = summary[(summary["gear"] == "") & summary["mean_length"].notna()]
+    if len(summary):
+        given = Estimate(metric(summary, "mean_length")[-1], n=summary["measured"].iloc[-1])
+        yield Row(Key("mean_length"), given, citation(summary["source"]))
+    elif total_catch(sample).known:
+        yield Row(Key("mean_length"), mean_length(sample))
