@@ -5,15 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fishstats.analysis.records import Selected, aged_apart, first_captures, midpoints
+from fishstats.analysis.records import Selected, aged_apart, first_captures
 from fishstats.analysis.rows import COMPUTED, citation
 from fishstats.analysis.sizes import RECORDS_WIN, class_widths, lengths, measured_in_records
-from fishstats.analysis.subjects import Sample, remembered
+from fishstats.analysis.subjects import Sample, millimetres, numbers, remembered
 from fishstats.methods import age_length_key as keys
 from fishstats.methods.catch_curve import by_age
 from fishstats.methods.estimate import Floats
-from fishstats.survey.survey import texts
-from fishstats.survey.units import UNITS, metric
+from fishstats.survey.units import UNITS
 
 RANDOM_SAMPLE = (
     "Every fish is aged, so they are taken as a random sample of the catch. If they are a so-many-per-inch "
@@ -42,9 +41,9 @@ def aged_fish(sample: Sample, sex: str = "all") -> AgedFish:
     parts, structures, months = [np.empty((3, 0))], [], set()
     for source in aged_sources(sample):
         fish = source.of_sex(sex)
-        fish = Selected(fish.table, fish.positions[~np.isnan(fish["age"])], ())
-        parts.append(np.array([midpoints(fish.lengths()), fish["age"], fish["count"]]))
-        structures += texts(fish.columns("structure")["structure"])
+        fish = fish.keep(~np.isnan(fish["age"]))
+        parts.append(np.array([fish.midpoints(), fish["age"], fish["count"]]))
+        structures += fish.texts("structure")
         months |= set(pd.DatetimeIndex(pd.unique(fish["date"])).dropna().month.tolist())
     length, age, count = np.hstack(parts)
     position, pairs = pd.factorize(np.nan_to_num(length, nan=-1) + 1j * age)
@@ -130,11 +129,11 @@ def catch_at_age(sample: Sample, sex: str = "all") -> CatchAtAge | None:
         return (
             CatchAtAge(np.zeros(1), "key", (_NO_CATCH,)) if sex == "all" and aged_apart(sample).positions.size else None
         )
-    age, count = rows["age"].to_numpy(), rows["count"].to_numpy()
-    marked = age[rows["plus_group"] == 1]
+    age, count = numbers(rows, "age"), numbers(rows, "count")
+    marked = age[numbers(rows, "plus_group") == 1]
     older = age >= (marked.min() if marked.size else np.inf)
     catch = by_age(age[~older], count[~older])
-    if rows.duplicated(["section", "sex", "age"]).any():
+    if len({(row.section, row.sex, row.age) for row in rows}) < len(rows):
         cautions += ("The table has several rows for one age, which are added up.",)
     if not marked.size:
         return CatchAtAge(catch, "table", (*cautions, KEY_ERROR_UNKNOWN))
@@ -171,7 +170,7 @@ def _by_lift(sample: Sample, sex: str, key: keys.AgeLengthKey) -> Floats | None:
         return None
     lift, lifts = pd.factorize(fish["lift_row"][measured])
     classes = key.lower_edge.size
-    cell = lift * classes + keys.class_row(key, midpoints(fish.lengths())[measured])
+    cell = lift * classes + keys.class_row(key, fish.midpoints()[measured])
     return np.bincount(cell, fish["count"][measured], len(lifts) * classes).reshape(-1, classes).astype(float)
 
 
@@ -197,19 +196,15 @@ def length_at_age(sample: Sample, sex: str = "all") -> LengthAtAge | None:
             key = keys.build_key(aged.length, aged.age, aged.count, aged.length, aged.count, 10.0)
             cautions = ("There is no measured catch to weight the aged fish by, so they are taken as a random sample.",)
         return LengthAtAge(*keys.lengths_at_age(key), aged.structures, aged.months, cautions=cautions)
-    if not sample.has("length_at_age"):
+    latest = {
+        row.age: row for row in sample.given("length_at_age") if (row.sex or "all") == sex and row.mean_length > 0
+    }
+    if not (rows := [latest[age] for age in sorted(latest)]):
         return None
-    rows = sample.given("length_at_age")
-    rows = (
-        rows[rows["sex"].isin([sex, ""] if sex == "all" else [sex])]
-        .drop_duplicates("age", keep="last")
-        .sort_values("age")
-    )
-    if not len(rows):
-        return None
-    number, months = rows["aged"].to_numpy(), tuple(sorted({int(month) for month in rows["month"].dropna()}))
-    columns = rows["age"].to_numpy(), metric(rows, "mean_length"), metric(rows, "sd"), number, number
-    return LengthAtAge(*columns, tuple(texts(rows["structure"])), months, citation(rows["source"]))
+    number, months = numbers(rows, "aged"), tuple(sorted({int(row.month) for row in rows if row.month > 0}))
+    columns = numbers(rows, "age"), millimetres(rows, "mean_length"), millimetres(rows, "sd"), number, number
+    structures = tuple(sorted({row.structure for row in rows} - {""}))
+    return LengthAtAge(*columns, structures, months, citation(row.source for row in rows))
 
 
 def key_weights(sample: Sample, sex: str) -> Floats | None:

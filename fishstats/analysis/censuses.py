@@ -11,7 +11,7 @@ from fishstats.analysis.ages import length_at_age
 from fishstats.analysis.decisions import SizeLimit
 from fishstats.analysis.records import DATES_IN_DOUBT
 from fishstats.analysis.sizes import RECORDS_WIN, limit_caution
-from fishstats.analysis.subjects import Sample, remembered
+from fishstats.analysis.subjects import Sample, numbers, remembered
 from fishstats.methods.abundance import marks_at_large, recruit_threshold
 from fishstats.methods.estimate import Flags, Floats
 from fishstats.methods.lengths import at_least
@@ -74,10 +74,11 @@ def daily_counts(sample: Sample, limit: SizeLimit | None, group: str) -> Daily |
     rows, cautions = sample.counted("daily_marking")
     if group != "legal" or not len(rows) or (from_records and not from_records.problem):
         return from_records
-    when = "date" if rows["date"].notna().all() else "day"
-    if rows[when].isna().any():
-        return _no_days(DATES_IN_DOUBT if (rows["unread_date"] != "").any() else "Every row needs a date or a day.")
-    return daily_from_counts(rows.groupby(when)[["caught", "recaptured", "marked", "removed"]].sum(), cautions)
+    table = pd.DataFrame(rows)
+    when = "date" if table["date"].notna().all() else "day"
+    if table[when].isna().any():
+        return _no_days(DATES_IN_DOUBT if (table["unread_date"] != "").any() else "Every row needs a date or a day.")
+    return daily_from_counts(table.groupby(when)[["caught", "recaptured", "marked", "removed"]].sum(), cautions)
 
 
 def is_legal(fish: pd.DataFrame, limit: SizeLimit | None) -> Flags:
@@ -140,15 +141,16 @@ def single_counts(sample: Sample, limit: SizeLimit | None) -> Single | None:
     if not len(rows):
         return None
     names = ["marked", "examined", "recaptured", "recruited", "legal_in_spring", "sublegal_mature_in_spring"]
-    counts = {name: float(rows[name].sum(skipna=False)) for name in names}
+    counts = {name: float(numbers(rows, name).sum()) for name in names}
     if math.isnan(counts["recruited"]):
         cautions += ("The number of fish that grew to legal size since marking is not given, and is taken as 0.",)
-    return Single(**counts, unsurveyed_share=shared_value(rows["unsurveyed_share"]), cautions=cautions)
+    return Single(**counts, unsurveyed_share=shared_value(numbers(rows, "unsurveyed_share")), cautions=cautions)
 
 
-def shared_value(rates: pd.Series) -> float:
+def shared_value(rates: Floats) -> float:
     """A rate that all the rows agree on. Rates are never averaged."""
-    return float(rates.dropna().iloc[0]) if rates.nunique() == 1 else math.nan
+    given = np.unique(rates[~np.isnan(rates)])
+    return float(given[0]) if given.size == 1 else math.nan
 
 
 def _single_from_records(sample: Sample, limit: SizeLimit | None) -> Single:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fishstats.analysis.records import aged_apart, fish_records, lifts_and_rows, midpoints
+from fishstats.analysis.records import Selected, aged_apart, fish_records, lifts_and_rows
 from fishstats.analysis.rows import Key, Row, citation
 from fishstats.analysis.sizes import total_catch
 from fishstats.analysis.study import species_of
@@ -50,14 +50,13 @@ def guild_shares(community: Stock) -> dict[str, Estimate]:
 @remembered
 def catch_rates(sample: Sample, subset: Subset = Subset()) -> list[Row]:  # noqa: B008 (a NamedTuple is immutable)
     """Catch per unit effort, a row for each gear."""
-    lifts, _ = lifts_and_rows(sample.lake_year)
-    if not (sample.has("fish") and lifts["effort"].notna().any()):
-        return _given_rates(sample) if sample.has("catch_summary") else []
+    if not (sample.has("fish") and (lifts := lifts_and_rows(sample.lake_year)[0])["effort"].notna().any()):
+        return _given_rates(sample)
     fish = fish_records(sample.lake_year)
     wanted = in_place(fish, sample.species, "") & fish["marking"].to_numpy()
-    fish = fish.loc[wanted, ["count", "lift_row", "gear", "date", "age", "length", "length_unit", "class_width"]]
+    fish = Selected(fish, np.flatnonzero(wanted))
     count, cautions = _in_subset(sample, fish, subset)
-    placed = fish["lift_row"].to_numpy() >= 0
+    placed = fish["lift_row"] >= 0
     catch = np.bincount(fish["lift_row"][placed], count[placed], len(lifts)).astype(float)
     counted = ((lifts["fished_well"] != 0) & (lifts["effort"] > 0)).to_numpy() & in_place(lifts, None, sample.section)
     if lost := count[~placed].sum() + catch[lifts["effort"].isna()].sum():
@@ -77,17 +76,16 @@ def _rates_by_gear(lifts: pd.DataFrame, catch: Floats, cautions: tuple[str, ...]
 
 
 def _given_rates(sample: Sample) -> list[Row]:
-    rows = sample.given("catch_summary")
-    rates = {row.gear: row for row in rows[rows["cpue"].notna()].itertuples()}
+    rates = {row.gear: row for row in sample.given("catch_summary") if row.cpue >= 0}
     return [Row(Key("cpue", detail=gear), Estimate(row.cpue), citation([row.source])) for gear, row in rates.items()]
 
 
-def _in_subset(sample: Sample, fish: pd.DataFrame, subset: Subset) -> tuple[Floats, tuple[str, ...]]:
+def _in_subset(sample: Sample, fish: Selected, subset: Subset) -> tuple[Floats, tuple[str, ...]]:
     """How many of each row's fish belong to the subset."""
-    count = fish["count"].to_numpy()
+    count = fish["count"]
     if subset == Subset():
         return count, ()
-    length = midpoints(fish)
+    length = fish.midpoints()
     share = np.where(
         np.isnan(length), np.nan, at_least(length, subset.shortest or 0) & ~at_least(length, subset.longest or np.inf)
     )
@@ -100,15 +98,16 @@ def _in_subset(sample: Sample, fish: pd.DataFrame, subset: Subset) -> tuple[Floa
     ) if unplaced else ()
 
 
-def _share_of_age(sample: Sample, fish: pd.DataFrame, length: Floats, age: int) -> Floats:
+def _share_of_age(sample: Sample, fish: Selected, length: Floats, age: int) -> Floats:
     """A fish's own age if it has one, or a key from its gear and half of the year: spring's key would misage fall's fish."""
-    known, count = fish["age"].to_numpy(), fish["count"].to_numpy()
+    known, count = fish["age"], fish["count"]
     share = np.where(np.isnan(known), np.nan, known == age)
     apart = aged_apart(sample)
     apart_half = pd.Series(apart["date"]).dt.month.to_numpy(dtype=float) // 7
-    for (_, half), rows in fish.groupby(["gear", fish["date"].dt.month.fillna(-7) // 7]).indices.items():
+    halves = pd.Series(fish["date"]).dt.month.fillna(-7) // 7
+    for (_, half), rows in halves.groupby([fish["gear"], halves]).indices.items():
         fitting = np.isnan(apart_half) | (apart_half == half) | (half < 0)
-        extra = (midpoints(apart.lengths())[fitting], apart["age"][fitting], apart["count"][fitting])
+        extra = (apart.midpoints()[fitting], apart["age"][fitting], apart["count"][fitting])
         aged_length, aged_age, aged_count = (
             np.append(own[rows], more) for own, more in zip((length, known, count), extra, strict=True)
         )
@@ -126,6 +125,6 @@ def stocking_history(sample: Sample) -> pd.DataFrame:
 
 def community_rows(stock: Stock) -> Iterator[Row]:
     if stock.sample.species:
-        yield from catch_rates(stock.sample) if stock.sample.has("fish", "catch_summary") else ()
+        yield from catch_rates(stock.sample)
     elif stock.lake_year.has("fish", "length_frequency", "catch_summary"):
         yield from (Row(Key("guild_fraction", detail=guild), share) for guild, share in guild_shares(stock).items())

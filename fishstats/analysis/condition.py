@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishstats.analysis.records import first_captures, midpoints
+from fishstats.analysis.records import first_captures
 from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.sizes import size_class_edges
 from fishstats.analysis.subjects import Sample, Stock, remembered
@@ -14,7 +14,6 @@ from fishstats.methods.condition import WeightLength, relative_weights, weight_l
 from fishstats.methods.estimate import Estimate, Floats, cautioned, unknown, weighted_mean
 from fishstats.methods.lengths import at_least
 from fishstats.survey import reference
-from fishstats.survey.units import metric
 
 _UNIT_IN_DOUBT = "The unit of the weights is in doubt. Settle it on the Your data page, or with --weight-unit."
 _MOST_POINTS = 2000
@@ -37,7 +36,7 @@ def condition(sample: Sample, sex: str = "all") -> Condition | None:
     fish = first_captures(sample).of_sex(sex)
     if np.isnan(fish["weight"] + fish["length"]).all():
         return None
-    length, weight = midpoints(fish.lengths()), metric(fish.columns("weight", "weight_unit"), "weight", "weight")
+    length, weight = fish.midpoints(), fish.metric("weight", "weight")
     both = (length > 0) & (weight > 0)
     length, weight, count = length[both], weight[both], fish["count"][both]
     if not both.any():

@@ -15,7 +15,7 @@ from fishstats.analysis.mortality import SUBLEGAL, mortality
 from fishstats.analysis.records import DATES_IN_DOUBT, fish_records
 from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.sizes import RECORDS_WIN
-from fishstats.analysis.subjects import Sample, Stock, remembered
+from fishstats.analysis.subjects import Sample, Stock, numbers, remembered
 from fishstats.methods import exploitation as rates
 from fishstats.methods.estimate import Estimate, cautioned, proportion, scaled, unknown, unreliability
 from fishstats.methods.exploitation import ASSUMED_TAG_LOSS, Tags
@@ -49,10 +49,11 @@ def tag_counts(sample: Sample, limit: SizeLimit | None) -> TagCounts | None:
     rows, cautions = sample.counted("tag_summary")
     if not len(rows):
         return None
-    is_reward = rows["tag_type"] == "reward"
-    counts = rows[["tagged", "harvested", "released", "unreported"]]
-    reward, nonreward = (Tags(*counts[wanted].sum().tolist()) for wanted in (is_reward, ~is_reward))
-    return TagCounts(reward, nonreward, shared_value(rows["tag_loss"]), bool(rows["released"].notna().any()), cautions)
+    is_reward = np.array([row.tag_type == "reward" for row in rows])
+    counts = np.array([numbers(rows, name) for name in ("tagged", "harvested", "released", "unreported")])
+    reward, nonreward = (Tags(*np.nansum(counts[:, wanted], axis=1).tolist()) for wanted in (is_reward, ~is_reward))
+    releases_known = any(row.released >= 0 for row in rows)
+    return TagCounts(reward, nonreward, shared_value(numbers(rows, "tag_loss")), releases_known, cautions)
 
 
 def _counts_from_records(sample: Sample, limit: SizeLimit | None) -> TagCounts | None:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.analysis import tag_records
-from fishstats.analysis.subjects import Sample, remembered
+from fishstats.analysis.subjects import Sample, numbers, remembered
 from fishstats.methods.movement import changes_with, differs_between, haversine
 
 NETS, ANGLERS = "Net recaptures", "Angler returns"
@@ -22,7 +22,8 @@ def returns_by_month(sample: Sample) -> dict[int, float]:
     if _has_returns(sample):
         counts = tag_records.first_year_outcomes(sample)["date"].dt.month.value_counts()
     else:
-        counts = sample.counted("tag_returns_by_month")[0].groupby("month")["count"].sum()
+        rows, _ = sample.counted("tag_returns_by_month")
+        counts = pd.Series(numbers(rows, "count")).groupby(numbers(rows, "month")).sum()
     return {int(month): float(count) for month, count in counts.items()}
 
 
@@ -36,7 +37,8 @@ def _each_catch(sample: Sample) -> pd.DataFrame:
 @remembered
 def places(sample: Sample) -> pd.DataFrame:
     """Returns counted by where the fish was tagged (rows) and where it was caught (columns)."""
-    table = sample.rows("movement")
+    rows = [(row.tagged_in, row.recaptured_in, row.count) for row in sample.counted("movement")[0]]
+    table = pd.DataFrame(rows, columns=["tagged_in", "recaptured_in", "count"])
     if _has_returns(sample) and ((reports := _each_catch(sample))["location"] != "").any():
         tagged_in = reports["section"].astype("str").replace("", sample.lake_year.lake)
         caught_in = reports["location"].astype("str").replace("", "Not given")

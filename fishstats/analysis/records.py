@@ -1,5 +1,6 @@
 """Fish records made ready: joined to their lifts, recaptures found, and narrowed to the sample for sizes and ages."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -92,34 +93,37 @@ def repeated_tags(fish: pd.DataFrame) -> Flags:
     return repeated
 
 
-def midpoints(table: pd.DataFrame) -> Floats:
-    """Millimetres: a measured length, or the middle of a class."""
-    return np.asarray(metric(table, "length") + np.nan_to_num(metric(table, "class_width")) / 2)
-
-
 @dataclass(frozen=True, eq=False)
 class Selected:
-    """Rows of `fish_records` that give a sample's sizes and ages."""
+    """Some rows of a table of fish, read a column at a time so that a large table is never copied."""
 
     table: pd.DataFrame
     positions: np.ndarray
-    cautions: tuple[str, ...]
-
-    def of_sex(self, sex: str) -> "Selected":
-        if sex == "all":
-            return self
-        return Selected(
-            self.table, self.positions[np.asarray(self.table["sex"].array[self.positions] == sex)], self.cautions
-        )
+    cautions: tuple[str, ...] = ()
 
     def __getitem__(self, column: str) -> np.ndarray:
-        return np.asarray(self.table[column].array[self.positions])
+        return np.asarray(self.table[column].to_numpy()[self.positions])
 
-    def columns(self, *names: str) -> pd.DataFrame:
-        return self.table[list(names)].take(self.positions)
+    def keep(self, wanted: Flags) -> "Selected":
+        return Selected(self.table, self.positions[wanted], self.cautions)
 
-    def lengths(self) -> pd.DataFrame:
-        return self.columns("length", "class_width", "length_unit", "count")
+    def of_sex(self, sex: str) -> "Selected":
+        return self if sex == "all" else self.keep(self.where("sex", sex))
+
+    def where(self, column: str, text: str) -> Flags:
+        return np.asarray(self.table[column].array[self.positions] == text)
+
+    def texts(self, column: str) -> list[str]:
+        """The distinct values of a text column, blank aside, sorted."""
+        values = self.table[column].array
+        return sorted(filter(None, values.categories[pd.unique(values.codes[self.positions])]))
+
+    def metric(self, column: str, kind: str = "length") -> Floats:
+        return metric(self.table, column, kind, self.positions)
+
+    def midpoints(self) -> Floats:
+        """Millimetres: a measured length, or the middle of a class."""
+        return self.metric("length") + np.nan_to_num(self.metric("class_width")) / 2
 
 
 @remembered
@@ -130,7 +134,7 @@ def first_captures(sample: Sample) -> Selected:
     wanted &= fish["count"].to_numpy() > 0
     narrowed, reason = passes_filter(sample, fish, wanted)
     positions = np.flatnonzero(narrowed)
-    return Selected(fish, positions, (reason,) if reason else _mixing(fish, positions))
+    return Selected(fish, positions, (reason,) if reason else _mixing(Selected(fish, positions)))
 
 
 def passes_filter(sample: Sample, fish: pd.DataFrame, wanted: Flags) -> tuple[Flags, str]:
@@ -146,19 +150,18 @@ def passes_filter(sample: Sample, fish: pd.DataFrame, wanted: Flags) -> tuple[Fl
     return kept, "No fish are in the chosen gears and dates. Widen them." if wanted.any() and not kept.any() else ""
 
 
-def _mixing(fish: pd.DataFrame, positions: np.ndarray) -> tuple[str, ...]:
+def _mixing(fish: Selected) -> tuple[str, ...]:
     cautions = []
-    if len(gears := sorted(texts(fish["gear"].take(positions)))) > 1:
+    if len(gears := fish.texts("gear")) > 1:
         cautions.append(f"The sample mixes gears ({', '.join(gears[:5])}), which catch different sizes of fish.")
-    dates = fish["date"].to_numpy()[positions]
-    dates = dates[~np.isnat(dates)]
+    dates = fish["date"][~np.isnat(fish["date"])]
     if dates.size and dates.max() - dates.min() > _ONE_SEASON:
         cautions.append("The sample mixes seasons, between which fish grow. Narrow it by date.")
-    return (*cautions, *length_type_cautions(fish["length_type"].take(positions)))
+    return (*cautions, *length_type_cautions(fish.texts("length_type")))
 
 
-def length_type_cautions(types: pd.Series) -> tuple[str, ...]:
-    other = sorted(set(texts(types)) - {"total"})
+def length_type_cautions(types: Iterable[str]) -> tuple[str, ...]:
+    other = sorted(set(types) - {"total", ""})
     return (
         (f"These are {other[0]} lengths, shorter than the total lengths that limits and standards use.",)
         if other

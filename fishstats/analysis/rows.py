@@ -46,7 +46,7 @@ def citation(sources: Iterable[str]) -> str:
 @remembered
 def printed(sample: Sample) -> dict[Key, Printed]:
     found = {}
-    for row in sample.given("published").itertuples() if sample.has("published") else ():
+    for row in sample.given("published"):
         units = row.units if row.units in UNITS else "in"
         factor = 1 / quantity_named(row.quantity).factor(UNITS[units])
         key = Key(row.quantity, row.method, row.detail, row.sex or "all")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.sizes import lengths
-from fishstats.analysis.subjects import SEXES, Sample, Stock, remembered
+from fishstats.analysis.subjects import SEXES, Sample, Stock, numbers, remembered
 from fishstats.methods.estimate import Estimate, proportion, unknown
 
 OF_THE_CATCH = "This is the ratio in the catch, not in the lake: a spawning run is mostly males."
@@ -37,7 +37,7 @@ def composition(sample: Sample) -> Composition | None:
     """From the fish or length frequency where they give sexes, and otherwise from the catch at age."""
     total, males, females = (lengths(sample, sex).measured + lengths(sample, sex).unmeasured for sex in SEXES)
     if not males + females and sample.has("catch_at_age"):
-        total, males, females = (float(sample.counted("catch_at_age", sex)[0]["count"].sum()) for sex in SEXES)
+        total, males, females = (float(numbers(sample.counted("catch_at_age", sex)[0], "count").sum()) for sex in SEXES)
     return Composition(total, males, females) if males + females else None
 
 

@@ -3,18 +3,19 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fishstats.analysis.decisions import SizeLimit
-from fishstats.analysis.records import fish_records, first_captures, length_type_cautions
+from fishstats.analysis.records import first_captures, fish_records, length_type_cautions
 from fishstats.analysis.rows import Key, Row, citation
-from fishstats.analysis.subjects import SEXES, SUMMED, Sample, Stock, in_place, remembered
-from fishstats.methods.estimate import Estimate, Floats, cautioned, proportion, unknown, weighted_mean
+from fishstats.analysis.subjects import SEXES, SUMMED, Sample, Stock, in_place, millimetres, numbers, remembered
+from fishstats.methods.estimate import Estimate, Flags, Floats, cautioned, proportion, unknown, weighted_mean
 from fishstats.methods.lengths import at_least, class_number, distinct, is_multiple
 from fishstats.survey import reference
-from fishstats.survey.units import MILLIMETRES, Units, metric
+from fishstats.survey.units import MILLIMETRES, Units
 
 SIZE_CLASSES = ("stock", "quality", "preferred", "memorable", "trophy")
 RECORDS_WIN = "Fish records are used, and the summary table of the same thing is not."
@@ -56,25 +57,12 @@ class Lengths:
         return bool(np.array_equal(class_number(self.lower, width), class_number(last, width)))
 
 
-def tally(table: pd.DataFrame, cautions: tuple[str, ...] = ()) -> Lengths:
-    lower, width, count = (
-        metric(table, "length"),
-        np.nan_to_num(metric(table, "class_width")),
-        table["count"].to_numpy(),
-    )
-    known = ~np.isnan(lower) & (count > 0)
+def _tally(lower: Floats, width: Floats, count: Floats, inches: Flags, cautions: tuple[str, ...]) -> Lengths:
+    known, width = ~np.isnan(lower) & (count > 0), np.nan_to_num(width)
     position, pairs = pd.factorize(lower[known] + 1j * width[known] if width.any() else lower[known])
-    in_inches = count[known & np.asarray(table["length_unit"].array == "in")].sum() > count[known].sum() / 2
-    counts = np.bincount(position, count[known], len(pairs)).astype(float)
-    order = np.argsort(pairs)
-    return Lengths(
-        pairs.real[order],
-        pairs.imag[order],
-        counts[order],
-        float(count[~known].sum()),
-        "in" if in_inches else "mm",
-        cautions,
-    )
+    counts, order = np.bincount(position, count[known], len(pairs)).astype(float), np.argsort(pairs)
+    unit = "in" if count[known & inches].sum() > counts.sum() / 2 else "mm"
+    return Lengths(pairs.real[order], pairs.imag[order], counts[order], float(count[~known].sum()), unit, cautions)
 
 
 @remembered
@@ -82,18 +70,26 @@ def measured_in_records(sample: Sample) -> bool:
     """Whether lengths come from fish records, which win over a length frequency."""
     if not sample.has("fish"):
         return False
-    return not sample.has("length_frequency") or bool(sample.rows("fish")["length"].notna().any())
+    if not sample.has("length_frequency"):
+        return True
+    fish = sample.lake_year.table("fish")
+    return bool(fish["length"].notna()[in_place(fish, sample.species, sample.section)].any())
 
 
 @remembered
 def lengths(sample: Sample, sex: str = "all") -> Lengths:
     if measured_in_records(sample):
         fish = first_captures(sample).of_sex(sex)
-        return tally(fish.lengths(), fish.cautions + ((RECORDS_WIN,) if sample.has("length_frequency") else ()))
-    if not sample.has("length_frequency"):
-        return Lengths(np.array([]), np.array([]), np.array([]), 0, "mm", ())
+        cautions = fish.cautions + ((RECORDS_WIN,) if sample.has("length_frequency") else ())
+        return _tally(
+            fish.metric("length"), fish.metric("class_width"), fish["count"], fish.where("length_unit", "in"), cautions
+        )
     rows, cautions = sample.counted("length_frequency", sex)
-    return tally(rows, cautions + length_type_cautions(rows["length_type"]))
+    inches = np.array([row.length_unit == "in" for row in rows], dtype=bool)
+    cautions += length_type_cautions(row.length_type for row in rows)
+    return _tally(
+        millimetres(rows, "length"), millimetres(rows, "class_width"), numbers(rows, "count"), inches, cautions
+    )
 
 
 def mean_length(sample: Sample, sex: str = "all") -> Estimate:
@@ -105,18 +101,19 @@ def mean_length(sample: Sample, sex: str = "all") -> Estimate:
 
 def length_range(sample: Sample, sex: str = "all") -> tuple[float, float]:
     """The shortest and longest fish: as a catch summary gives them, or else the outer edges of the classes."""
-    found, summary = lengths(sample, sex), _summary_totals(sample)
-    if sex == "all" and (found.grouped or not found.measured) and summary["max_length"].notna().any():
-        return float(pd.Series(metric(summary, "min_length")).min()), float(np.nanmax(metric(summary, "max_length")))
-    return (
-        (float(found.lower.min()), float((found.lower + found.width).max())) if found.measured else (math.nan, math.nan)
-    )
+    found = lengths(sample, sex)
+    given = [row for row in _summary_totals(sample) if row.max_length >= row.min_length]
+    if sex == "all" and given and (found.grouped or not found.measured):
+        return float(millimetres(given, "min_length").min()), float(millimetres(given, "max_length").max())
+    if not found.measured:
+        return math.nan, math.nan
+    return float(found.lower.min()), float((found.lower + found.width).max())
 
 
-def _summary_totals(sample: Sample) -> pd.DataFrame:
+def _summary_totals(sample: Sample) -> list[Any]:
+    """The rows for all gears together, or else each gear's."""
     rows, _ = sample.counted("catch_summary")
-    whole = rows[rows["gear"] == ""]
-    return whole if whole["count"].notna().any() or whole["mean_length"].notna().any() else rows
+    return [row for row in rows if not row.gear and (row.count >= 0 or row.mean_length > 0)] or rows
 
 
 @remembered
@@ -129,9 +126,9 @@ def total_catch(sample: Sample) -> Estimate:
         again = count[handled & fish["again"].to_numpy()].sum()
         note = (f"The total catch includes {again:,.0f} recaptures, which sizes and ages leave out.",) if again else ()
         return Estimate(count[handled].sum(), cautions=note) if handled.any() else Estimate()
-    if sample.has("catch_summary") and (summary := _summary_totals(sample))["count"].notna().any():
-        parts = (summary["section"] != sample.section).any() or (summary["gear"] != "").any()
-        return Estimate(summary["count"].sum(), cautions=(SUMMED,) if parts else ())
+    if summary := [row for row in _summary_totals(sample) if row.count >= 0]:
+        parts = any(row.section != sample.section or row.gear for row in summary)
+        return Estimate(numbers(summary, "count").sum(), cautions=(SUMMED,) if parts else ())
     found = lengths(sample)
     return Estimate(found.measured + found.unmeasured or math.nan, cautions=found.cautions)
 
@@ -242,10 +239,8 @@ def size_rows(stock: Stock) -> Iterator[Row]:
 
 
 def _unmeasured_rows(sample: Sample) -> Iterator[Row]:
-    summary = sample.given("catch_summary")
-    summary = summary[(summary["gear"] == "") & summary["mean_length"].notna()]
-    if len(summary):
-        given = Estimate(metric(summary, "mean_length")[-1], n=summary["measured"].iloc[-1])
-        yield Row(Key("mean_length"), given, citation(summary["source"]))
+    if given := [row for row in sample.given("catch_summary") if not row.gear and row.mean_length > 0]:
+        mean = Estimate(millimetres(given, "mean_length")[-1], n=given[-1].measured)
+        yield Row(Key("mean_length"), mean, citation([given[-1].source]))
     elif total_catch(sample).known:
         yield Row(Key("mean_length"), mean_length(sample))

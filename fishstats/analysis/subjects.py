@@ -17,8 +17,10 @@ import numpy as np
 import pandas as pd
 
 from fishstats.analysis.decisions import Choice, Scope, SizeLimit, StandardLength
+from fishstats.methods.estimate import Floats
 from fishstats.survey.settings import Settings
 from fishstats.survey.survey import empty
+from fishstats.survey.units import MILLIMETRES
 
 SEXES = ("all", "male", "female")
 SUMMED = "There is no row for the whole, so its parts are added up."
@@ -90,29 +92,27 @@ class Sample:
         listed = self.lake_year.distinct("species")
         return any(self.species in listed.get(name, ()) for name in names)
 
-    def rows(self, name: str) -> pd.DataFrame:
-        """The species' rows in this section. For the whole lake, that is the rows of every section."""
-        return _rows(self.lake_year, name, self.species, self.section) if self.has(name) else empty(name)
+    def rows(self, name: str) -> list[Any]:
+        """The species' rows of a summary in this section. For the whole lake, that is the rows of every section."""
+        rows = _by_species(self.lake_year, name).get(self.species, []) if self.has(name) else []
+        return [row for row in rows if self.section in ("", row.section)]
 
-    def given(self, name: str) -> pd.DataFrame:
+    def given(self, name: str) -> list[Any]:
         """The species' rows for exactly this place. Rates come from these, as they are never averaged over parts."""
-        rows = self.rows(name)
-        return rows if self.section or not len(rows) else rows[rows["section"] == ""]
+        return [row for row in self.rows(name) if row.section == self.section]
 
-    def counted(self, name: str, sex: str = "all") -> tuple[pd.DataFrame, tuple[str, ...]]:
+    def counted(self, name: str, sex: str = "all") -> tuple[list[Any], tuple[str, ...]]:
         """The rows of a summary to add up for this place and sex: a whole if there is one, and otherwise its parts."""
-        rows = self.rows(name)
-        if not len(rows):
-            return rows, ()
-        sections = rows["section"].to_numpy()
-        sexes = rows["sex"].to_numpy() if "sex" in rows else np.full(len(rows), "all")
-        wanted = sexes == sex
-        if sex == "all":
-            wanted |= ~np.isin(sections, sections[wanted])
-        if (whole := wanted & (sections == self.section)).any():
-            wanted = whole
-        summed = (sections[wanted] != self.section).any() or (sex == "all" and np.isin(sexes[wanted], SEXES[1:]).any())
-        return rows[wanted], (SUMMED,) if summed else ()
+        rows = [(row, getattr(row, "sex", "all")) for row in self.rows(name)]
+        with_a_total = {row.section for row, its_sex in rows if its_sex == "all"}
+        rows = [
+            (row, its_sex)
+            for row, its_sex in rows
+            if its_sex == sex or (sex == "all" and row.section not in with_a_total)
+        ]
+        rows = [(row, its_sex) for row, its_sex in rows if row.section == self.section] or rows
+        summed = any(row.section != self.section or its_sex not in (sex, "") for row, its_sex in rows)
+        return [row for row, _ in rows], (SUMMED,) if summed else ()
 
 
 @dataclass(frozen=True)
@@ -179,9 +179,20 @@ def _distinct(lake_year: LakeYear, column: str) -> dict[str, list[str]]:
 
 
 @remembered
-def _rows(lake_year: LakeYear, name: str, species: str, section: str) -> pd.DataFrame:
-    table = lake_year.table(name)
-    return table[in_place(table, species, section)]
+def _by_species(lake_year: LakeYear, name: str) -> dict[str, list[Any]]:
+    """Summaries are small and sliced many ways, which is far quicker on named tuples than on DataFrames."""
+    grouped: dict[str, list[Any]] = {}
+    for row in lake_year.table(name).itertuples(index=False):
+        grouped.setdefault(row.species, []).append(row)
+    return grouped
+
+
+def numbers(rows: list[Any], column: str) -> Floats:
+    return np.array([getattr(row, column) for row in rows], dtype=float)
+
+
+def millimetres(rows: list[Any], column: str) -> Floats:
+    return np.array([getattr(row, column) * MILLIMETRES.get(row.length_unit, np.nan) for row in rows], dtype=float)
 
 
 def in_place(table: pd.DataFrame, species: str | None, section: str) -> np.ndarray:

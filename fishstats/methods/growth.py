@@ -146,19 +146,24 @@ def _least_squares(age: Floats, length: Floats, weight: Floats) -> Floats | str:
     total = np.bincount(position, weight)
     means, share = np.bincount(position, weight * length) / total, total / total.sum()
 
-    def profile(k: float) -> tuple[float, float, float]:
-        decay = np.exp(-k * (ages - ages[0]))
-        across, above = decay - share @ decay, means - share @ means
-        drop = -(share @ (across * above)) / (share @ across**2)
-        return float(share @ (above + drop * across) ** 2), float(share @ (means + drop * decay)), float(drop)
+    above = means - share @ means
 
-    best = int(np.argmin([profile(k)[0] for k in _K_GRID]))
-    if best == _K_GRID.size - 1 or profile(_K_GRID[best])[2] <= 1e-9 * means.max():
+    def profile(k: Floats) -> tuple[Floats, Floats, Floats]:
+        """For each k: the squared error, the ceiling, and how far below it the youngest age is."""
+        decay = np.exp(-np.multiply.outer(k, ages - ages[0]))
+        across = decay - (decay @ share)[..., None]
+        drop = -((across * above) @ share) / (across**2 @ share)
+        return (above + drop[..., None] * across) ** 2 @ share, share @ means + drop * (decay @ share), drop
+
+    errors, _, drops = profile(_K_GRID)
+    best = int(errors.argmin())
+    if best == _K_GRID.size - 1 or drops[best] <= 1e-9 * means.max():
         return _NO_GROWTH
     if best == 0:
         return NO_CEILING
+    bounds = _K_GRID[[best - 1, best + 1]]
     k = scipy.optimize.minimize_scalar(
-        lambda k: profile(k)[0], bounds=_K_GRID[[best - 1, best + 1]], method="bounded", options={"xatol": 1e-10}
+        lambda k: profile(k)[0], bounds=bounds, method="bounded", options={"xatol": 1e-9}
     ).x
     _, ceiling, drop = profile(k)
     if ceiling > _FURTHEST_CEILING * means.max():

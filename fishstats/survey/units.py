@@ -12,13 +12,14 @@ GRAMS = {"g": 1.0, "kg": 1000.0, "lb": 453.59237, "oz": 28.349523125}
 HECTARES = {"acres": 0.40468564224, "ha": 1.0}
 FACTORS = {"length": MILLIMETRES, "weight": GRAMS, "area": HECTARES}
 KILOMETRES_PER_MILE = 1.609344
+_ALL_ROWS = slice(None)
 
 
-def metric(table: pd.DataFrame, column: str, kind: str = "length") -> Floats:
+def metric(table: pd.DataFrame, column: str, kind: str = "length", rows: np.ndarray | slice = _ALL_ROWS) -> Floats:
     """A column in millimetres, grams or hectares; NaN where its unit is not known."""
     unit = table[f"{kind}_unit"].array
-    factors = np.array([FACTORS[kind].get(name, np.nan) for name in unit.categories])
-    return np.asarray(table[column].to_numpy() * factors[unit.codes])
+    factors = np.array([FACTORS[kind].get(name, np.nan) for name in unit.categories.tolist()])
+    return np.asarray(table[column].to_numpy()[rows] * factors[unit.codes[rows]])
 
 
 @dataclass(frozen=True)
