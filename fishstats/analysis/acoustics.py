@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fishstats.analysis.rows import Key, Row
-from fishstats.analysis.study import hectares
-from fishstats.analysis.subjects import LakeYear, Stock, remembered
+from fishstats.analysis.rows import Key, Row, printed
+from fishstats.analysis.study import hectares, sections_of
+from fishstats.analysis.subjects import LakeYear, Sample, Stock, remembered
 from fishstats.methods import acoustics, variance
 from fishstats.methods.estimate import Estimate, unknown
 from fishstats.methods.variance import Measure
@@ -91,3 +91,14 @@ def acoustic_rows(stock: Stock) -> Iterator[Row]:
         for (name, top), estimate in found.layers.items():
             if name == section:
                 yield Row(Key("hydroacoustic_density", detail=f"layer from {top:g} m"), estimate)
+
+
+def published_densities(lake_year: LakeYear) -> list[tuple[str, Row]]:
+    """Printed densities, each with its section."""
+    figures = ((section, printed(Sample(lake_year, section, ""))) for section in ("", *sections_of(lake_year)))
+    return [
+        (section, each.row)
+        for section, found in figures
+        for key, each in found.items()
+        if key.quantity == "hydroacoustic_density"
+    ]

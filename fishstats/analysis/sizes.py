@@ -222,25 +222,22 @@ def _on_classes(found: Lengths, classes: Floats, width: float) -> Floats:
 
 def size_rows(stock: Stock) -> Iterator[Row]:
     sample = stock.sample
-    if not sample.has("fish", "length_frequency", "catch_summary"):
+    if not sample.species or not sample.has("fish", "length_frequency", "catch_summary"):
         return
     if (caught := total_catch(sample)).known:
         yield Row(Key("total_catch"), caught)
-    if not lengths(sample).measured:
-        yield from _unmeasured_rows(sample)
-        return
-    for sex in SEXES:
-        if lengths(sample, sex).measured:
-            yield Row(Key("mean_length", sex=sex), mean_length(sample, sex))
-    if stock.limit:
-        yield Row(Key("legal_fraction"), legal_fraction(stock))
-    for name, share in size_distribution(sample).items():
-        yield Row(Key("psd", detail=name), share)
+    yield from length_rows(sample)
+    if lengths(sample).measured:
+        if stock.limit:
+            yield Row(Key("legal_fraction"), legal_fraction(stock))
+        yield from (Row(Key("psd", detail=name), share) for name, share in size_distribution(sample).items())
 
 
-def _unmeasured_rows(sample: Sample) -> Iterator[Row]:
+def length_rows(sample: Sample) -> list[Row]:
+    """Mean length by sex. With no lengths to compute it from, a catch summary's stands in."""
+    if measured := [sex for sex in SEXES if lengths(sample, sex).measured]:
+        return [Row(Key("mean_length", sex=sex), mean_length(sample, sex)) for sex in measured]
     if given := [row for row in sample.given("catch_summary") if not row.gear and row.mean_length > 0]:
         mean = Estimate(millimetres(given, "mean_length")[-1], n=given[-1].measured)
-        yield Row(Key("mean_length"), mean, citation([given[-1].source]))
-    elif total_catch(sample).known:
-        yield Row(Key("mean_length"), mean_length(sample))
+        return [Row(Key("mean_length"), mean, citation([given[-1].source]))]
+    return [Row(Key("mean_length"), mean_length(sample))] if total_catch(sample).known else []

@@ -1,0 +1,59 @@
+"""Tables that set lakes, or printed and computed figures, side by side."""
+
+import pandas as pd
+
+from fishstats.analysis.comparison import Entry, variant_label
+from fishstats.analysis.display import formats
+from fishstats.analysis.display.population_tables import without_empty_columns
+from fishstats.analysis.published import Check
+from fishstats.analysis.quantities import quantity_named
+from fishstats.survey.units import Units
+
+
+def ranking_table(entries: list[Entry], quantity: str, units: Units) -> pd.DataFrame:
+    """Numbers stay numbers, so that the columns sort."""
+    described = quantity_named(quantity)
+    factor, unit = (100.0, "%") if described.unit == "fraction" else (described.factor(units), "")
+    title = (
+        f"{described.label} (%)"
+        if unit
+        else formats.axis_title(quantity, units, entries[0].row.unit if entries else "")
+    )
+    rows = [
+        (
+            entry.label,
+            *(
+                float(f"{part * factor:.3g}") if quantity != "total_catch" else part
+                for part in (found.value, found.lower, found.upper)
+            ),
+            found.n if pd.isna(found.n) else round(found.n),
+            entry.row.source,
+            " ".join(found.cautions),
+        )
+        for entry in entries
+        for found in (entry.row.estimate,)
+    ]
+    columns = ["Survey", title, "Lower 95%", "Upper 95%", "Sample size", "Source", "Cautions"]
+    return without_empty_columns(pd.DataFrame(rows, columns=columns))
+
+
+def figure_name(check: Check) -> str:
+    parts = [quantity_named(check.key.quantity).label, variant_label(check.key), formats.SEX_LABELS[check.key.sex]]
+    return ", ".join(part for part in parts if part not in ("All", "All fish", "Regression", "Best estimate"))
+
+
+def published_table(checks: list[Check]) -> pd.DataFrame:
+    rows = [
+        {
+            "Survey": each.stock.sample.place,
+            "Species": each.stock.sample.species or "All species",
+            "Figure": figure_name(each),
+            "Printed": formats.fixed(each.printed, each.decimals),
+            "Computed": formats.fixed(each.computed, each.decimals + (each.decimals > 0)),
+            "Result": each.status,
+            "Reason": each.reason,
+            "Source": each.source,
+        }
+        for each in checks
+    ]
+    return pd.DataFrame(rows)
