@@ -53,6 +53,11 @@ def multiple_census(daily: Daily, days: int | None = None) -> Estimate:
     return cautioned(estimate, *daily.cautions) if estimate.known else estimate
 
 
+def variation(estimate: Estimate) -> float:
+    """The coefficient of variation."""
+    return estimate.se / estimate.value if estimate.value else math.nan
+
+
 def day_by_day(daily: Daily) -> list[Estimate]:
     return [multiple_census(daily, days) for days in range(1, len(daily.day) + 1)]
 
@@ -105,9 +110,9 @@ def _published(stock: Stock, key: Key) -> Row | None:
     if row is None:
         return None
     estimate = row.estimate
-    if variation := printed_row(stock.sample, key._replace(quantity=f"{key.quantity}_cv")):
+    if given := printed_row(stock.sample, key._replace(quantity=f"{key.quantity}_cv")):
         estimate = judged_by_precision(
-            replace(estimate, se=variation.estimate.value * estimate.value), variation.estimate.value
+            replace(estimate, se=given.estimate.value * estimate.value), given.estimate.value
         )
     elif estimate.upper > 0:  # with no CV printed, the limits show whether it is past the mark
         spread = (estimate.upper - estimate.lower) / (4 * estimate.value) if estimate.value else math.inf
@@ -121,6 +126,11 @@ def _published(stock: Stock, key: Key) -> Row | None:
 
 def by_method(stock: Stock, method: str, group: str = "legal") -> Row | None:
     return next((row for row in abundance(stock, group) if row.key.method == method), None)
+
+
+def has_census(stock: Stock, group: str = "legal") -> bool:
+    """Whether fish were marked, as opposed to predicted from the lake's area."""
+    return any(by_method(stock, method, group) for method in (SINGLE, MULTIPLE))
 
 
 def headline(stock: Stock, group: str = "legal") -> Row | None:
@@ -146,10 +156,8 @@ def abundance_rows(stock: Stock) -> Iterator[Row]:
             if has_area:
                 yield Row(row.key._replace(quantity=f"{group}_density"), density(stock, row.estimate), row.source)
             if group == "legal" and row.is_computed and row.estimate.se >= 0:
-                variation = Estimate(
-                    row.estimate.se / row.estimate.value, n=row.estimate.n, cautions=unreliability(row.estimate)
-                )
-                yield Row(row.key._replace(quantity="legal_abundance_cv"), variation)
+                spread = Estimate(variation(row.estimate), n=row.estimate.n, cautions=unreliability(row.estimate))
+                yield Row(row.key._replace(quantity="legal_abundance_cv"), spread)
         if has_area and (best := headline(stock, group)):
             origin = f"The lake's best estimate is its {method_label(best.key.method).lower()}."
             yield Row(Key(f"{group}_density"), cautioned(density(stock, best.estimate), origin), best.source)

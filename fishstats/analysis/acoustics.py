@@ -11,7 +11,7 @@ from fishstats.analysis.rows import Key, Row, printed
 from fishstats.analysis.study import hectares, sections_of
 from fishstats.analysis.subjects import LakeYear, Sample, Stock, remembered
 from fishstats.methods import acoustics, variance
-from fishstats.methods.estimate import Estimate, unknown
+from fishstats.methods.estimate import PARTIAL, Estimate, unknown
 from fishstats.methods.variance import Measure
 from fishstats.survey.survey import texts
 
@@ -33,7 +33,7 @@ def acoustic_densities(lake_year: LakeYear) -> Acoustics | None:
     cells, cautions = _cell_densities(lake_year.table("acoustic_cells"))
     # A shallow segment has no deep layers, and so no fish in them.
     segments = cells.pivot_table("density", ["section", "segment"], "layer_top_m", aggfunc="sum", fill_value=0)
-    surveyed = {section: rows for section, rows in segments.groupby("section")}
+    surveyed = dict(list(segments.groupby("section")))
     listed = {name.casefold(): name for name in (*texts(lake_year.table("lakes")["section"]), *surveyed)}
     names = [""] if set(surveyed) <= {""} else sorted(listed.values())
 
@@ -78,7 +78,7 @@ def _whole_lake(lake_year: LakeYear, means: dict[str, Measure], segments: int, c
             )
         areas = [1.0] * len(means)
     if unsurveyed := [name for name, mean in means.items() if not mean.known]:
-        cautions += (f"Partial: it leaves out {', '.join(unsurveyed)}, where no segment was surveyed.",)
+        cautions += (f"{PARTIAL}it leaves out {', '.join(unsurveyed)}, where no segment was surveyed.",)
     if any(mean.known and math.isnan(mean.variance) for mean in means.values()):
         cautions += ("A section with one segment has no standard error, so the lake's is a generous guess.",)
     return acoustics.area_weighted(list(means.values()), areas).estimate(cautions, segments)

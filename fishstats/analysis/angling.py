@@ -14,7 +14,7 @@ from fishstats.analysis.sizes import RECORDS_WIN
 from fishstats.analysis.study import hectares
 from fishstats.analysis.subjects import LakeYear, Stock, remembered
 from fishstats.methods import variance
-from fishstats.methods.estimate import Estimate, scaled, symmetric, unknown
+from fishstats.methods.estimate import PARTIAL, Estimate, scaled, symmetric, unknown
 from fishstats.methods.variance import Measure
 from fishstats.survey.reference import ALL_SPECIES
 from fishstats.survey.survey import texts
@@ -77,7 +77,7 @@ class RecordedCreel(Creel):
         cautions = list(self.cautions)
         if missing:
             listed = "; ".join(missing[:4]) + (f"; and {len(missing) - 4} more" if len(missing) > 4 else "")
-            cautions.append(f"Partial: it lacks strata with no counts or no usable interviews ({listed}).")
+            cautions.append(f"{PARTIAL}it lacks strata with no counts or no usable interviews ({listed}).")
         if any(part.value > 0 and math.isnan(part.variance) for _, part in parts):
             cautions.append(_NO_ERROR)
         borrowed = (each.party_size_from if quantity != "angler_trips" else each.trip_hours_from for each in strata)
@@ -123,7 +123,7 @@ class SummarisedCreel(Creel):
         cautions = list(self.cautions)
         lacking = [season for season in self._seasons if all(row.season not in (season, "") for row in rows)]
         if lacking and not period:
-            cautions.append(f"Partial: the table gives no {quantity.replace('_', ' ')} for {', '.join(lacking)}.")
+            cautions.append(f"{PARTIAL}the table gives no {quantity.replace('_', ' ')} for {', '.join(lacking)}.")
         if species:  # a species that a season does not list was not caught in it
             rows = [row for row in rows if row.species == species]
         levels: list[Callable[[Any], object]] = [

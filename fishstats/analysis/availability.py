@@ -1,15 +1,17 @@
 """Which analyses a stock's data allow, and what the others need."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from fishstats.analysis import abundance, angling, community, harvest, movement
-from fishstats.analysis.ages import length_at_age
+from fishstats.analysis import abundance, acoustics, angling, community, harvest, movement, tag_records
+from fishstats.analysis.ages import age_key, length_at_age
 from fishstats.analysis.condition import condition
+from fishstats.analysis.decisions import Scope
 from fishstats.analysis.growth import readers
 from fishstats.analysis.mortality import sexes_with_ages
 from fishstats.analysis.sizes import lengths
-from fishstats.analysis.subjects import Stock
+from fishstats.analysis.study import Study, species_of
+from fishstats.analysis.subjects import LakeYear, Stock
 
 
 class Analysis(NamedTuple):
@@ -33,6 +35,7 @@ ANALYSES = {
     "Age and growth": Analysis(
         "ages in the fish table, an aged_fish table or a length_at_age table", lambda stock: length_at_age(stock.sample)
     ),
+    "Age-length key": Analysis("single fish with lengths, some of them aged", lambda stock: age_key(stock.sample)),
     "Reader agreement": Analysis("the columns age_1 and age_2", lambda stock: readers(stock.sample)),
     "Catch curve": Analysis(
         "ages in the fish table, an aged_fish table beside the lengths, or a catch_at_age table",
@@ -40,12 +43,17 @@ ANALYSES = {
     ),
     "Abundance": Analysis(
         "tags or clips and recaptures in the fish table, a mark_recapture table or a daily_marking table",
-        lambda stock: any(abundance.by_method(stock, method) for method in (abundance.SINGLE, abundance.MULTIPLE)),
+        abundance.has_census,
     ),
     "Exploitation": Analysis(
         "tags in the fish table with a tag_returns table, a tag_summary table, or both an abundance and a harvest",
         lambda stock: stock.sample.species and harvest.exploitation(stock),
     ),
+    "Tag returns": Analysis(
+        "tags in the fish table with a tag_returns table, or a tag_summary table",
+        lambda stock: harvest.tag_counts(stock.sample, stock.limit),
+    ),
+    "Tag records": Analysis("tags in the fish table", lambda stock: tag_records.has_marks(stock.sample)),
     "Movement": Analysis(
         "places or coordinates for tagged fish and their returns, or a movement table",
         lambda stock: movement.moves(stock.sample) or len(movement.places(stock.sample)),
@@ -59,5 +67,28 @@ ANALYSES = {
     "Catch per unit effort": Analysis(
         "a lifts table, or lift and effort columns in the fish table", lambda stock: community.catch_rates(stock.sample)
     ),
-    "Hydroacoustics": Analysis("an acoustic_cells table", lambda stock: stock.lake_year.has("acoustic_cells")),
+    "Stocking history": Analysis("a stocking table", lambda stock: stock.lake_year.has("stocking")),
+    "Hydroacoustics": Analysis(
+        "an acoustic_cells table",
+        lambda stock: stock.lake_year.has("acoustic_cells") or acoustics.published_densities(stock.lake_year),
+    ),
 }
+
+
+_OF_THE_WHOLE_LAKE = ("Angler survey", "Fish community", "Stocking history", "Hydroacoustics")
+
+
+def allowed_analyses(study: Study, lake_year: LakeYear) -> Iterator[tuple[str, bool, str]]:
+    """Each analysis, whether the survey allows it, and for which species or else what it needs."""
+    whole, *stocks = (
+        study.stock(Scope(lake_year.lake, lake_year.year, "", name)) for name in ("", *species_of(lake_year))
+    )
+    for name, analysis in ANALYSES.items():
+        if name in _OF_THE_WHOLE_LAKE and analysis.allowed(whole):
+            yield name, True, ""
+        elif name not in _OF_THE_WHOLE_LAKE and (
+            species := [each.sample.species for each in stocks[:60] if analysis.allowed(each)]
+        ):
+            yield name, True, f"for {', '.join(species[:6])}{' and others' if len(species) > 6 else ''}"
+        else:
+            yield name, False, f"would need {analysis.needs}"

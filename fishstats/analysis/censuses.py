@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -141,7 +142,7 @@ def single_counts(sample: Sample, limit: SizeLimit | None) -> Single | None:
     if not len(rows):
         return None
     names = ["marked", "examined", "recaptured", "recruited", "legal_in_spring", "sublegal_mature_in_spring"]
-    counts = {name: float(numbers(rows, name).sum()) for name in names}
+    counts: dict[str, Any] = {name: float(numbers(rows, name).sum()) for name in names}
     if math.isnan(counts["recruited"]):
         cautions += ("The number of fish that grew to legal size since marking is not given, and is taken as 0.",)
     return Single(**counts, unsurveyed_share=shared_value(numbers(rows, "unsurveyed_share")), cautions=cautions)

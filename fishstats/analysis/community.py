@@ -77,7 +77,10 @@ def _rates_by_gear(lifts: pd.DataFrame, catch: Floats, cautions: tuple[str, ...]
 
 def _given_rates(sample: Sample) -> list[Row]:
     rates = {row.gear: row for row in sample.given("catch_summary") if row.cpue >= 0}
-    return [Row(Key("cpue", detail=gear), Estimate(row.cpue), citation([row.source])) for gear, row in rates.items()]
+    return [
+        Row(Key("cpue", detail=gear), Estimate(row.cpue), citation([row.source]), "fish per net night")
+        for gear, row in rates.items()
+    ]
 
 
 def _in_subset(sample: Sample, fish: Selected, subset: Subset) -> tuple[Floats, tuple[str, ...]]:
@@ -99,7 +102,7 @@ def _in_subset(sample: Sample, fish: Selected, subset: Subset) -> tuple[Floats, 
 
 
 def _share_of_age(sample: Sample, fish: Selected, length: Floats, age: int) -> Floats:
-    """A fish's own age if it has one, or a key from its gear and half of the year: spring's key would misage fall's fish."""
+    """A fish's own age, or a key from its gear and half of the year: spring's key would misage fall's fish."""
     known, count = fish["age"], fish["count"]
     share = np.where(np.isnan(known), np.nan, known == age)
     apart = aged_apart(sample)

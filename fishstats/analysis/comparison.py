@@ -10,7 +10,7 @@ from fishstats.analysis.quantities import QUANTITIES, method_label, quantity_nam
 from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.study import Study
 from fishstats.analysis.subjects import Stock
-from fishstats.survey.reference import ALL_SPECIES
+from fishstats.survey.reference import ALL_SPECIES, is_simulated
 from fishstats.survey.units import UNITS
 
 _PREFERRED_METHODS = ("", "tag_returns", "chapman_petersen", "spine", "through_origin")
@@ -109,3 +109,9 @@ def norm_for(study: Study, species: str, key: Key) -> Norm | None:
     )
     mean, lowest, highest = (given.get(name, math.nan) for name in ("mean", "min", "max"))
     return Norm(mean, lowest, highest, "; ".join(sorted(set(table["source"]) - {""}))) if given else None
+
+
+def peers(study: Study, current: Scope, species: str, *, sections: bool = False) -> list[Scope]:
+    """The places to compare with: whole lakes, and no simulated lake unless the current one is."""
+    wanted = (scope for scope in study.scopes(species) if sections or not scope.section or scope[:3] == current[:3])
+    return [scope for scope in wanted if not is_simulated(scope.lake) or is_simulated(current.lake)]

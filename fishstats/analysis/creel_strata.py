@@ -85,7 +85,7 @@ def _period_name(start: pd.Timestamp, end: pd.Timestamp) -> str:
 
 
 def _day_types(dates: pd.DatetimeIndex, holidays: tuple[datetime.date, ...]) -> np.ndarray:
-    return np.where((dates.dayofweek >= 5) | dates.isin(pd.to_datetime(list(holidays))), "weekend", "weekday")
+    return np.where((dates.day_of_week >= 5) | dates.isin(pd.to_datetime(list(holidays))), "weekend", "weekday")
 
 
 def _placed(table: pd.DataFrame, periods: pd.DataFrame, holidays: tuple[datetime.date, ...]) -> pd.DataFrame:

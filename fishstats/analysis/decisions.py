@@ -72,6 +72,13 @@ class Decisions:
         parts = (getattr(self, each.name).items() for each in fields(self))
         return Decisions(*({key: value for key, value in part if wanted(_scope_of(key), value)} for part in parts))
 
+    def without(self, earlier: "Decisions") -> "Decisions":
+        """The decisions that are new or different."""
+        pairs = ((getattr(self, each.name), getattr(earlier, each.name)) for each in fields(self))
+        return Decisions(
+            *({key: value for key, value in now.items() if before.get(key) != value} for now, before in pairs)
+        )
+
     def lakes(self) -> set[str]:
         return {_scope_of(key).lake for each in fields(self) for key in getattr(self, each.name)} - {""}
 

@@ -17,13 +17,13 @@ from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.sizes import RECORDS_WIN
 from fishstats.analysis.subjects import Sample, Stock, numbers, remembered
 from fishstats.methods import exploitation as rates
-from fishstats.methods.estimate import Estimate, cautioned, proportion, scaled, unknown, unreliability
+from fishstats.methods.estimate import CONFLICT, Estimate, cautioned, proportion, scaled, unknown, unreliability
 from fishstats.methods.exploitation import ASSUMED_TAG_LOSS, Tags
 from fishstats.methods.lengths import at_least
 
 BY_TAGS = "tag_returns"
 _CENSUSES = {"harvest_over_single_census": abundance.SINGLE, "harvest_over_multiple_census": abundance.MULTIPLE}
-_OVER_TOTAL = "This rate is above total mortality from the catch curve, so one of the two is wrong."
+_OVER_TOTAL = f"{CONFLICT}this rate is above total mortality from the catch curve, so one of the two is wrong."
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,8 @@ def mortality(stock: Stock, sex: str = "all") -> Mortality | None:
     catch = catch_at_age(stock.sample, sex) if sex in sexes_with_ages(stock.sample) else None
     if catch is None:
         return None
-    choice, reasons = stock.choices[SEXES.index(sex)], ()
+    choice = stock.choices[SEXES.index(sex)]
+    reasons: tuple[str, ...] = ()
     if choice:
         last = max(oldest_age(catch.catch), choice.first_age) if choice.last_age is None else choice.last_age
         ages = AgeRange(choice.first_age, last, choice.excluded, choice.zeros)

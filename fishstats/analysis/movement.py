@@ -71,7 +71,9 @@ def moves(sample: Sample) -> dict[str, Moves]:
         return {}
     fish = tag_records.handled(sample)
     netted = fish.loc[fish["marking"] & fish["again"] & fish["has_tag"], ["tag", "date", "latitude", "longitude"]]
-    netted = netted.astype({"tag": "str"}).join(tag_records.tagged_fish(sample.lake_year), on="tag", rsuffix="_tagged")
+    netted = netted.astype({"tag": "str"}).join(
+        tag_records.tagged_fish(sample.lake_year), on="tag", suffixes=("", "_tagged")
+    )
     # A tag first seen on a recapture has no known place of tagging.
     found = {NETS: _moves(netted[netted["retagged"].eq(False)]), ANGLERS: _moves(_each_catch(sample))}
     return {name: each for name, each in found.items() if each.kilometres.size}

@@ -12,6 +12,13 @@ from fishstats.survey.units import UNITS
 
 MATCH, NEAR, DIFFERS, WITHHELD, NO_INPUTS = "Matches", "Close", "Differs", "Withheld", "No inputs"
 STATUSES = (MATCH, NEAR, DIFFERS, WITHHELD, NO_INPUTS)
+MEANINGS = {
+    MATCH: "The same, to the digits printed.",
+    NEAR: "Within 2%, or one unit of the last digit printed.",
+    DIFFERS: "Further apart than that.",
+    WITHHELD: "The report gave a figure where fishstats gives a reason instead.",
+    NO_INPUTS: "The report does not print the data behind it.",
+}
 _ROUNDED_INPUTS = "The printed inputs are rounded, which can move the result this much."
 _UNEXPLAINED = "No reason is known. Check the inputs, the ages and the method against the report."
 
@@ -61,3 +68,8 @@ def check(stock: Stock, figure: Printed, row: Row | None) -> Check:
 
 def tally(checks: list[Check]) -> dict[str, int]:
     return {status: sum(each.status == status for each in checks) for status in STATUSES}
+
+
+def gravest_first(checks: list[Check]) -> list[Check]:
+    order = (DIFFERS, WITHHELD, NEAR, MATCH, NO_INPUTS)
+    return sorted(checks, key=lambda each: order.index(each.status))

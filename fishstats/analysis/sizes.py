@@ -13,7 +13,7 @@ from fishstats.analysis.records import first_captures, fish_records, length_type
 from fishstats.analysis.rows import Key, Row, citation
 from fishstats.analysis.subjects import SEXES, SUMMED, Sample, Stock, in_place, millimetres, numbers, remembered
 from fishstats.methods.estimate import Estimate, Flags, Floats, cautioned, proportion, unknown, weighted_mean
-from fishstats.methods.lengths import at_least, class_number, distinct, is_multiple
+from fishstats.methods.lengths import EDGE_TOLERANCE, at_least, class_number, distinct, is_multiple
 from fishstats.survey import reference
 from fishstats.survey.units import MILLIMETRES, Units
 
@@ -24,7 +24,7 @@ _WIDTHS = {"in": (0.25, 0.5, 1, 2, 3, 4), "mm": (5, 10, 20, 25, 50, 100)}
 
 @dataclass(frozen=True, eq=False)
 class Lengths:
-    """Distinct lengths in millimetres, with counts. `width` is 0 for measured fish; for a class, `lower` is its edge."""
+    """Distinct lengths in millimetres, with counts. `width` is 0 for measured fish; `lower` is a class's edge."""
 
     lower: Floats
     width: Floats
@@ -48,7 +48,7 @@ class Lengths:
     def at_least(self, threshold: float) -> float:
         """How many fish reach a length; NaN if it falls inside a class, which cannot be split."""
         reached = at_least(self.lower, threshold)
-        inside = ~reached & ~at_least(np.full(self.lower.size, threshold), self.lower + self.width) & (self.width > 0)
+        inside = ~reached & (self.lower + self.width > threshold * (1 + EDGE_TOLERANCE))
         return math.nan if inside.any() else float(self.count[reached].sum())
 
     def fits(self, width: float) -> bool:
@@ -90,6 +90,10 @@ def lengths(sample: Sample, sex: str = "all") -> Lengths:
     return _tally(
         millimetres(rows, "length"), millimetres(rows, "class_width"), numbers(rows, "count"), inches, cautions
     )
+
+
+def has_sexes(sample: Sample) -> bool:
+    return any(lengths(sample, sex).measured for sex in SEXES[1:])
 
 
 def mean_length(sample: Sample, sex: str = "all") -> Estimate:
@@ -210,7 +214,7 @@ def histogram(sample: Sample, sex: str, width: float | None, *, by_sex: bool = F
         return Histogram(found.lower, np.maximum(found.width, 1), {sex: found.count})
     classes, counts = distinct(class_number(found.lower, width), found.count)
     parts = {sex: counts}
-    if by_sex and sex == "all" and any(lengths(sample, each).measured for each in SEXES[1:]):
+    if by_sex and sex == "all" and has_sexes(sample):
         parts = {each: _on_classes(lengths(sample, each), classes, width) for each in SEXES[1:]}
         parts["unknown"] = np.maximum(counts - parts["male"] - parts["female"], 0)
     return Histogram(classes * width, np.full(classes.size, width), parts)

@@ -26,7 +26,7 @@ def returns(lake_year: LakeYear) -> pd.DataFrame:
     """Every report, beside its fish's details at tagging (in columns ending `_tagged` where names clash)."""
     reports = lake_year.table("tag_returns").astype({"tag": "str"})
     reports = reports[["tag", "date", "unread_date", "fate", "reported_by", "location", "latitude", "longitude"]]
-    joined = reports.join(tagged_fish(lake_year), on="tag", rsuffix="_tagged")
+    joined = reports.join(tagged_fish(lake_year), on="tag", suffixes=("", "_tagged"))
     return joined.assign(known=joined["species"].notna(), early=joined["date"] < joined["date_tagged"])
 
 

@@ -14,7 +14,9 @@ from fishstats.charts.style import Figure, Spec
 from fishstats.methods.estimate import Estimate
 
 _GUILD_COLOURS = dict(zip(GUILDS, (style.VERMILION, style.SKY, style.GREEN, style.GREY), strict=True))
+_RELEASED = style.faint(style.GREY, 0.4)
 _MOST_SPECIES = 12
+_MOST_ANGLED = 7
 
 
 def _estimate_bars(
@@ -37,7 +39,7 @@ def period_chart(creel: Creel, quantities: Sequence[str], species: str, section:
     names = [name.capitalize() if len(quantities) > 1 else "" for name in quantities]
     traces = [
         _estimate_bars(creel.periods, each, shade, name)
-        for each, shade, name in zip(found.values(), (colour, style.GREY), names, strict=False)
+        for each, shade, name in zip(found.values(), (colour, _RELEASED), names, strict=False)
     ]
     first = found[quantities[0]]
     labels = [
@@ -62,13 +64,13 @@ def catch_by_species_chart(creel: Creel, section: str, colour: str) -> Figure | 
     found = {species: [creel.total(fate, species, section) for fate in FATES] for species in creel.species}
     totals = {species: np.nansum([each.value for each in fates]) for species, fates in found.items()}
     names = sorted((species for species in found if totals[species] > 0), key=lambda species: -totals[species])[
-        :_MOST_SPECIES
+        :_MOST_ANGLED
     ]
     if not names:
         return None
     traces = [
         _estimate_bars(names, [found[species][position] for species in names], shade, fate.capitalize(), sideways=True)
-        for position, (fate, shade) in enumerate(zip(FATES, (colour, style.GREY), strict=True))
+        for position, (fate, shade) in enumerate(zip(FATES, (colour, _RELEASED), strict=True))
     ]
     text = (
         "Fish harvested and released, by species: "
@@ -79,7 +81,7 @@ def catch_by_species_chart(creel: Creel, section: str, colour: str) -> Figure | 
         "xaxis": style.axis("Fish", showgrid=True, tickformat=","),
         "yaxis": _rows([style.short(name, 30) for name in names]),
     }
-    return style.figure(traces, text, max(330, 90 + 32 * len(names)), barmode="group", **axes)
+    return style.figure(traces, text, 330, barmode="group", **axes)
 
 
 def _rows(labels: Sequence[str]) -> Spec:
@@ -102,7 +104,16 @@ def community_chart(catch: Mapping[str, float], guilds: Mapping[str, str]) -> Fi
         }
         colour = _GUILD_COLOURS.get(guild, style.PINK)
         traces.append(
-            style.bars(counts, rows, colour, style.literal(guild.capitalize()), hover=hover, orientation="h", **shares)
+            style.bars(
+                counts,
+                rows,
+                colour,
+                style.literal(guild.capitalize()),
+                hover=hover,
+                orientation="h",
+                width=0.8,
+                **shares,
+            )
         )
     text = (
         "The catch by species: " + "; ".join(f"{name} {formats.percent(catch[name] / total)}" for name in names) + "."

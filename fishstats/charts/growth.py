@@ -19,7 +19,7 @@ _MOST_FISH_DRAWN = 1500
 
 
 class Group(NamedTuple):
-    """With no `curve`, the means are joined by a line."""
+    """With no `curve` or no fit, the means are joined by a line."""
 
     name: str
     colour: str
@@ -75,8 +75,9 @@ def _group_traces(group: Group, units: Units) -> list[Spec]:
             style.band(age.tolist(), lower.tolist(), upper.tolist(), group.colour),
             style.line(age, fitted, group.colour),
         ]
-    elif group.curve is None:
-        traces.append(style.line(means.age, means.mean / units.millimetres, group.colour))
+    else:
+        colour = group.colour if group.curve is None else style.faint(group.colour, 0.4)
+        traces.append(style.line(means.age, means.mean / units.millimetres, colour))
     hover = [
         f"{name}<br>Age {age:.0f}: mean {units.format_length(mean)}<br>{formats.count(aged)} aged"
         for age, mean, aged in zip(means.age, means.mean, means.aged, strict=True)
@@ -95,7 +96,8 @@ def key_chart(key: keys.AgeLengthKey, colour: str, units: Units) -> Figure:
     share, width = keys.age_shares(key)[row, age], key.bin_width / units.millimetres
     lower = key.lower_edge / units.millimetres
     hover = [
-        f"{lower[i]:.5g} to under {lower[i] + width:.5g} {units.length}<br>Age {years}: {key.aged[i, years]:g} fish, {part:.0%} of the class"
+        f"{lower[i]:.5g} to under {lower[i] + width:.5g} {units.length}<br>Age {years}: "
+        f"{key.aged[i, years]:g} fish, {part:.0%} of the class"
         for i, years, part in zip(row, age, share, strict=True)
     ]
     sizes = (4 + min(20, 500 / lower.size) * np.sqrt(share)).round(1).tolist()
@@ -127,7 +129,8 @@ def key_chart(key: keys.AgeLengthKey, colour: str, units: Units) -> Figure:
         )
     return style.figure(
         traces,
-        f"The age-length key: ages {age.min()} to {age.max()} over {lower.size} length classes, {gaps.size} of which have no aged fish.",
+        f"The age-length key: ages {age.min()} to {age.max()} over {lower.size} length "
+        f"classes, {gaps.size} of which have no aged fish.",
         xaxis=style.axis(f"Total length ({units.length})", showgrid=False, ticks="outside"),
         yaxis=style.whole_number_axis("Age (years)", age.min(), age.max()) | {"showgrid": True},
     )
@@ -153,7 +156,8 @@ def age_bias_chart(found: Readers, colour: str) -> Figure:
     ]
     return style.figure(
         traces,
-        f"The second reader's mean age for each age given by the first. They agree on {formats.percent(found.agreement.agreement)} of fish.",
+        "The second reader's mean age for each age given by the first. "
+        f"They agree on {formats.percent(found.agreement.agreement)} of fish.",
         xaxis=style.whole_number_axis("Reader 1's age", ends[0], ends[1]),
         yaxis=style.whole_number_axis("Reader 2's age", ends[0], ends[1]) | {"showgrid": True},
     )

@@ -11,7 +11,7 @@ from fishstats.analysis.comparison import Entry, Norm
 from fishstats.analysis.display import formats
 from fishstats.charts import style
 from fishstats.charts.style import Figure, Spec
-from fishstats.methods.estimate import Estimate
+from fishstats.methods.estimate import Estimate, Floats
 from fishstats.survey.units import Units
 
 _KINDS = {"Computed": "circle", "Published": "diamond-open", "Unreliable": "x"}
@@ -61,12 +61,12 @@ def interval_chart(
     x_axis = (
         style.log_axis(x_title, finite.min(), finite.max())
         if log
-        else style.quantity_axis(x_title, quantity, rangemode="tozero")
+        else style.quantity_axis(x_title, quantity, range=_padded(finite, norm, quantity, units))
     )
     traces = _norm_traces(norm, quantity, units, len(marks)) if norm else []
     for row, (mark, (value, lower, upper)) in enumerate(zip(marks, parts, strict=True)):
         # An upper limit that does not exist runs off the chart, and ends in an arrow.
-        end = 1.5 * finite.max() if math.isinf(upper) else upper
+        end = (1.5 if log else 1.03) * finite.max() if math.isinf(upper) else upper
         traces.append(style.line([lower, end], [row, row], mark.colour))
         if math.isinf(upper):
             traces.append(style.points([end], [row], mark.colour, hover=["No upper limit"], symbol="triangle-right"))
@@ -104,6 +104,14 @@ def interval_chart(
     )
 
 
+def _padded(values: Floats, norm: Norm | None, quantity: str, units: Units) -> list[float]:
+    """An axis range that holds zero, every value and the norm, with room to spare."""
+    everything = np.concatenate([values, [0], style.shown(quantity, norm[:3] if norm else (), units)])
+    low, high = float(np.nanmin(everything)), float(np.nanmax(everything))
+    spare = 0.05 * (high - low) or 0.1
+    return [low - spare * (1 if low else 0.2), high + spare]
+
+
 def _norm_traces(norm: Norm, quantity: str, units: Units, rows: int) -> list[Spec]:
     mean, lowest, highest = style.shown(quantity, norm[:3], units)
     traces = []
@@ -123,7 +131,7 @@ def against_chart(
     for one, other in pairs:
         (x, x_lower, x_upper), (y, y_lower, y_upper) = _parts(one, across, units), _parts(other, up, units)
         faint = style.faint(one.colour, 0.4)
-        errors = {
+        errors: Spec = {
             "error_x": style.whiskers([x], [x_lower], [x_upper], faint),
             "error_y": style.whiskers([y], [y_lower], [y_upper], faint),
         }
@@ -141,7 +149,7 @@ def against_chart(
             }
         traces.append(trace)
     text = f"{titles[1]} against {titles[0]}, for {len(pairs)} surveys."
-    axes = {"xaxis": style.quantity_axis(titles[0], across), "yaxis": style.quantity_axis(titles[1], up)}
+    axes: Spec = {"xaxis": style.quantity_axis(titles[0], across), "yaxis": style.quantity_axis(titles[1], up)}
     return style.figure(
         traces + _legend([mark for pair in pairs for mark in pair]),
         text,
@@ -168,7 +176,7 @@ def trend_chart(years: Sequence[int], marks: Sequence[Mark], quantity: str, unit
     text = f"{title} by year: " + "; ".join(
         f"{year} {formats.value(quantity, mark.estimate, units)}" for year, mark in zip(years, marks, strict=True)
     )
-    axes = {
+    axes: Spec = {
         "xaxis": style.whole_number_axis("Year", years[0], years[-1]),
         "yaxis": style.quantity_axis(title, quantity, rangemode="tozero"),
     }

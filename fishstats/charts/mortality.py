@@ -37,10 +37,19 @@ def catch_curve_chart(found: Mortality, colour: str, others: Sequence[Series] = 
             )
         )
         catches.append(np.append(np.zeros(age), plus))
-    text = f"Catch by age on a logarithmic scale, fitted on {formats.age_range(found.ages.first, found.ages.last, found.ages.excluded)}."
+    if found.curve.z.known:  # room for the ends of the line
+        ends, fitted = np.array(found.curve.used_ages)[[0, -1]], np.zeros(found.curve.used_ages[-1] + 1)
+        fitted[ends] = expected_catch(found.curve, ends.astype(float))[0].clip(
+            0.3 * found.catch.catch[found.catch.catch > 0].min()
+        )
+        catches.append(fitted)
+    text = (
+        "Catch by age on a logarithmic scale, fitted on "
+        f"{formats.age_range(found.ages.first, found.ages.last, found.ages.excluded)}."
+    )
     if found.curve.z.known:
         text += f" Annual mortality is {formats.percent(found.curve.annual_mortality.value)}."
-    return style.figure(traces, text, **catch_axes(catches), clickmode="event+select")
+    return style.figure(traces, text, 360, **catch_axes(catches), clickmode="event+select")
 
 
 def curve_traces(
@@ -91,12 +100,9 @@ def _plain_series(series: Series, scale: float = 1.0) -> list[Spec]:
     ]
     ends = np.array([curve.used_ages[0], curve.used_ages[-1]] if curve.z.known else [np.nan], dtype=float)
     rate = formats.percent(curve.annual_mortality.value) if curve.z.known else "no estimate"
-    marker = {"marker": {"symbol": series.symbol, "size": 0.1, "color": series.colour}}
     return [
         *traces,
-        style.line(
-            ends, scale * expected_catch(curve, ends)[0], series.colour, f"{name}: {rate}", legendgroup=name, **marker
-        ),
+        style.line(ends, scale * expected_catch(curve, ends)[0], series.colour, f"{name}: {rate}", legendgroup=name),
     ]
 
 
@@ -140,6 +146,8 @@ def range_grid_chart(grid: RangeGrid, first: int, last: int) -> Figure:
     return style.figure(
         [heat, targets],
         f"Annual mortality for every first and last age, from {np.nanmin(percent):.0f}% to {np.nanmax(percent):.0f}%.",
+        300,
+        margin={"l": 10, "r": 10, "t": 0, "b": 10},
         xaxis=style.whole_number_axis("Last age", lasts[0], lasts[-1], tickangle=0),
         yaxis=style.whole_number_axis("First age", firsts[0], firsts[-1]),
         shapes=[box | {"line": {"color": style.VERMILION, "width": 3.5}}],

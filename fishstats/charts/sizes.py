@@ -70,7 +70,8 @@ def _panel_bars(panel: Panel, units: Units, percent: bool, earlier: list[Spec]) 
         name = formats.SEX_LABELS[sex] if len(found.counts) > 1 else ""
         share = found.as_percent().counts[sex]
         hover = [
-            f"{start:.5g} to under {start + step:.5g} {units.length}<br>{formats.count(fish)} {name.lower() or 'fish'} ({part:.1f}%)"
+            f"{start:.5g} to under {start + step:.5g} "
+            f"{units.length}<br>{formats.count(fish)} {name.lower() or 'fish'} ({part:.1f}%)"
             for start, step, fish, part in zip(lower, width, count, share, strict=True)
         ]
         colour = style.SEX_COLOURS[sex] if name else panel.colour
@@ -89,7 +90,10 @@ def _describe(panel: Panel, units: Units) -> str:
         formats.length(edge, units)
         for edge in (found.lower[0], found.lower[-1] + found.width[-1], found.lower[found.total.argmax()])
     )
-    return f"Lengths of {formats.count(found.total.sum())} fish in {panel.name}, from {low} to {high}; the commonest class starts at {mode}."
+    return (
+        f"Lengths of {formats.count(found.total.sum())} fish in {panel.name}, "
+        f"from {low} to {high}; the commonest class starts at {mode}."
+    )
 
 
 def weight_chart(found: Condition, colour: str, units: Units) -> Figure:

@@ -41,6 +41,7 @@ _BUNDLED = {
 _OTHERS = ("#8C6BD1", "#2BA6B0", "#A67C3D", "#8A9A2B", "#C2577A", "#6B8CAE")
 _FONT_SIZE = 14
 _ENLARGEMENT = 1.5
+_PROJECTED_PIXELS = 390
 
 
 def lake_colour(lake: str) -> str:
@@ -216,7 +217,9 @@ def enlarged(chart: Figure) -> Figure:
             else node
         )
 
-    return go.Figure(grow(chart.to_dict()), _validate=False)
+    grown = grow(chart.to_dict())
+    grown["layout"]["height"] = max(round(1.1 * grown["layout"]["height"]), _PROJECTED_PIXELS)
+    return go.Figure(grown, _validate=False)
 
 
 _ENLARGED = {("font", "size"), ("tickfont", "size"), ("textfont", "size"), ("marker", "size"), ("line", "width")}

@@ -75,7 +75,10 @@ def marked_share_chart(daily: Daily, estimate: Estimate, colour: str) -> Figure:
         style.line(ends, ends / estimate.value, colour, "Expected from the estimate", "dash"),
     ]
     y_axis = style.quantity_axis("Share of the catch marked", "exploitation", rangemode="tozero")
-    text = "The marked share of each day's catch against marks at large. In a closed population the points follow a line through zero."
+    text = (
+        "The marked share of each day's catch against marks at large. "
+        "In a closed population the points follow a line through zero."
+    )
     return style.figure(traces, text, 320, xaxis=style.axis("Marks at large", tickformat=","), yaxis=y_axis)
 
 

@@ -38,11 +38,8 @@ def likely_range_chart(estimate: Estimate, colour: str, title: str) -> Figure:
             [0],
             colour,
             size=22,
-            mode="markers+text",
-            text=[f"about {about}"],
-            textposition="top center",
-            textfont={"size": 18},
-        )
+        ),
+        style.points([value], [0.55], colour, mode="text", text=[f"about {about}"], textfont={"size": 18}),
     ]
     right = 1.15 * upper if np.isfinite(upper) else 2 * value
     if not np.isnan(lower):

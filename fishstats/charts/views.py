@@ -52,7 +52,7 @@ def growth_of(
             style.SEX_SYMBOLS[sex],
             means,
             growth.growth_curve(stock.sample, sex),
-            aged_fish(stock.sample, sex),
+            aged_fish(stock.sample, sex) if sex != "all" or len(sexes) == 1 else None,
         )
         for sex in sexes
         if (means := length_at_age(stock.sample, sex))
@@ -102,5 +102,5 @@ def ranking_of(study: Study, entries: list[Entry], key: Key, current: str, units
 
 def units_among(entries: Sequence[Entry]) -> str:
     """The unit that the data set, as for catch per effort; empty where the quantity sets it."""
-    found = {entry.row.unit or (entry.row.key.quantity == "cpue" and "fish per net night") or "" for entry in entries}
+    found = {entry.row.unit for entry in entries}
     return found.pop() if len(found) == 1 else "in units that differ between surveys"

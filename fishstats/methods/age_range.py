@@ -66,6 +66,10 @@ class RangeGrid:
     last: Floats
     annual_mortality: Floats
 
+    @property
+    def any_known(self) -> bool:
+        return bool(np.isfinite(self.annual_mortality).any())
+
 
 def all_ranges(
     catch: Floats, method: str, *, excluded: tuple[int, ...] = (), zeros: str = "drop", plus_group: bool = False

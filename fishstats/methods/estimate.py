@@ -17,6 +17,8 @@ NORMAL_95 = float(special.ndtri(0.975))
 # A caution that starts with this marks a number that must not be a headline. The mark lives in the text so
 # that it survives in the estimates table and in every export.
 UNRELIABLE = "Unreliable: "
+PARTIAL = "Partial: "  # a total that lacks some of its parts
+CONFLICT = "Conflict: "  # two estimates that cannot both be right
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,14 @@ def scaled(estimate: Estimate, factor: float) -> Estimate:
     """The estimate times a positive constant."""
     value, se, lower, upper = (factor * part for part in (estimate.value, estimate.se, estimate.lower, estimate.upper))
     return Estimate(value, se, lower, upper, estimate.n, estimate.cautions)
+
+
+def is_grave(caution: str) -> bool:
+    return caution.startswith((UNRELIABLE, PARTIAL, CONFLICT))
+
+
+def is_partial(estimate: Estimate) -> bool:
+    return any(caution.startswith(PARTIAL) for caution in estimate.cautions)
 
 
 def unreliability(*inputs: Estimate) -> tuple[str, ...]:

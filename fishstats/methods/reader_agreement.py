@@ -79,4 +79,4 @@ def final_ages(first: Floats, second: Floats, third: Floats) -> Floats:
     furthest = np.nan_to_num(np.abs(readings - mean[:, None])).max(axis=1, initial=0)
     averaged = (readers > 1) & (mean >= _OLD_FISH) & (furthest <= _CLOSE_ENOUGH * mean + 1e-9)
     rules = [(first == second) | (first == third), second == third, averaged]
-    return np.select(rules, [first, second, np.floor(mean + 0.5)], np.nan)
+    return np.asarray(np.select(rules, [first, second, np.floor(mean + 0.5)], np.nan))

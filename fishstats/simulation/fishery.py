@@ -33,7 +33,7 @@ def fishing_days() -> pd.DataFrame:
     for start, day_hours, growth_months, counts in _MONTHS:
         for date in pd.date_range(start, pd.Timestamp(start) + pd.offsets.MonthEnd()):
             for mode, weekday_count in counts.items():
-                count = weekday_count * (1.8 if date.dayofweek >= 5 else 1)
+                count = weekday_count * (1.8 if date.day_of_week >= 5 else 1)
                 anglers = count * (_MEAN_PARTY if mode in ("boat", "shanty") else 1)
                 rows.append((date, mode, count, anglers * day_hours, growth_months))
     return pd.DataFrame(rows, columns=["date", "mode", "mean_count", "hours", "growth_months"])
@@ -88,7 +88,7 @@ def survey_anglers(days: pd.DataFrame, walleye_per_hour: float, random: np.rando
     starts = pd.to_datetime([month[0] for month in _MONTHS])
     periods = {"start": starts, "end": starts + pd.offsets.MonthEnd(), "hours_per_day": [month[1] for month in _MONTHS]}
     dates = pd.DatetimeIndex(days["date"].unique())
-    worked = days[days["date"].isin(dates[(dates.dayofweek >= 5) | (random.random(dates.size) < 0.6)])]
+    worked = days[days["date"].isin(dates[(dates.day_of_week >= 5) | (random.random(dates.size) < 0.6)])]
     counts = worked[["date", "mode"]].assign(
         count=random.poisson(worked["mean_count"] * random.gamma(8, 1 / 8, len(worked)))
     )

@@ -24,10 +24,6 @@ class SimulatedLake:
     truth: dict[str, float]  # by quantity, in inches and per acre
 
 
-def is_simulated(lake: str) -> bool:
-    return lake.casefold().startswith("simulated")
-
-
 def simulate_lake(random_state: int = 1, population: Population | None = None) -> SimulatedLake:
     random, population = np.random.default_rng(random_state), population or Population()
     fish, lifts, days = (

@@ -37,7 +37,7 @@ class Column:
     kind: str
     note: str
     required: bool = False
-    default: float | str = math.nan  # for a blank cell
+    default: float = math.nan  # for a blank cell
 
     @property
     def is_text(self) -> bool:

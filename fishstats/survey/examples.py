@@ -19,4 +19,4 @@ def load_example(name: str = "michigan") -> Survey:
 @cache
 def michigan() -> Survey:
     files = sorted((DATA / "michigan").glob("*.csv"))
-    return Survey({file.stem: pd.read_csv(file, encoding="utf-8", float_precision="round_trip") for file in files})
+    return Survey({file.stem: pd.read_csv(file, encoding="utf-8") for file in files})

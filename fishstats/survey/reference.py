@@ -116,3 +116,8 @@ def longest_mm(species: str) -> float:
 def oldest_age(species: str) -> float:
     row = standard("species", species)
     return float(row["oldest_age"]) if row else _OLDEST_FISH
+
+
+def is_simulated(lake: str) -> bool:
+    """The label is in the name, so that it follows simulated data into every chart, table and file."""
+    return lake.casefold().startswith("simulated")

@@ -1,6 +1,6 @@
 """A Survey: named tidy tables, for any number of lakes and years."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from types import MappingProxyType
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.survey.columns import Column
-from fishstats.survey.tables import TABLES
+from fishstats.survey.tables import DECISIONS, TABLES
 
 
 class Survey:
@@ -42,7 +42,7 @@ def conform(name: str, table: pd.DataFrame) -> pd.DataFrame:
     """The table with exactly its definition's columns. Text is categorical, with "" for blank; numbers are floats."""
     columns = TABLES[name].columns
     table = _separate_units(name, table)
-    typed = {key: _typed(column, table[key] if key in table else None, len(table)) for key, column in columns.items()}
+    typed = {key: _typed(column, table.get(key), len(table)) for key, column in columns.items()}
     return pd.DataFrame(typed, copy=False)
 
 
@@ -76,10 +76,18 @@ def texts(column: pd.Series) -> list[str]:
     return [text for text in column.unique().tolist() if text]
 
 
-def lakes_in(survey: Survey, *, with_data: bool = True) -> set[str]:
-    """The lakes that have data, or else every lake that is so much as named in a decision."""
-    tables = (table for name, table in survey.tables.items() if TABLES[name].group != "decision" or not with_data)
-    return {lake for table in tables for lake in texts(table["lake"])}
+def data_of(survey: Survey) -> Survey:
+    """The survey without its decisions."""
+    return Survey({name: table for name, table in survey.tables.items() if name not in DECISIONS})
+
+
+def lakes_in(survey: Survey) -> set[str]:
+    """The lakes that have data."""
+    return {lake for name, table in survey.tables.items() if name not in DECISIONS for lake in texts(table["lake"])}
+
+
+def only_lakes(survey: Survey, lakes: Collection[str]) -> Survey:
+    return Survey({name: table[table["lake"].isin(lakes)] for name, table in survey.tables.items()}, survey.notes)
 
 
 def coded(values: list[str], codes: np.ndarray) -> pd.Categorical:

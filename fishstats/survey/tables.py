@@ -1,8 +1,11 @@
 """Every table of a Survey, declared once. Reading, saving, the templates and the manual all follow from these."""
 
 from dataclasses import replace
+from typing import TypeAlias
 
 from fishstats.survey.columns import Column, Table
+
+_Definition: TypeAlias = tuple[str, *tuple[Column, ...]]  # a table's purpose, then its columns
 
 
 def _required(column: Column) -> Column:
@@ -28,10 +31,12 @@ _LIFT_DETAILS = (
     Column("fished_well", "flag", "no for a lift that rolled or was disturbed. Blank is yes."),
 )
 _POSITION = (Column("latitude", "latitude", "Decimal degrees."), Column("longitude", "longitude", "Decimal degrees."))
+_FIRST, _SECOND, _THIRD = (Column(f"age_{n}", "age", f"The age given by reader {n}.") for n in (1, 2, 3))
+_READINGS = (_FIRST, _SECOND, _THIRD)
 _QUANTITY = Column("quantity", "text", "A quantity, spelled as in the estimates table.", required=True)
 _VALUE = Column("value", "number", "The value.", required=True)
 
-_RECORDS = {
+_RECORDS: dict[str, _Definition] = {
     "fish": (
         "One row for each fish, or for several alike.",
         _SPECIES,
@@ -49,7 +54,7 @@ _RECORDS = {
         Column("clipped", "flag", "yes if a fin clip was given (marking sample) or found (recapture sample)."),
         Column("sample", "code", "marking or recapture. Blank is marking."),
         *_POSITION,
-        *(Column(f"age_{reader}", "age", f"The age given by reader {reader}.") for reader in (1, 2, 3)),
+        *_READINGS,
         _STRUCTURE,
         _CLASS_WIDTH,
         _LENGTH_TYPE,
@@ -64,7 +69,7 @@ _RECORDS = {
         _SEX,
         Column("count", "count", "How many fish the row stands for. Blank is 1.", default=1),
         _DATE,
-        *(Column(f"age_{reader}", "age", f"The age given by reader {reader}.") for reader in (1, 2, 3)),
+        *_READINGS,
         _STRUCTURE,
         _CLASS_WIDTH,
     ),
@@ -126,7 +131,7 @@ _RECORDS = {
     ),
 }
 
-_SUMMARIES = {
+_SUMMARIES: dict[str, _Definition] = {
     "lakes": (
         "Lakes and their sections.",
         Column("county", "text", "The county."),
@@ -255,7 +260,7 @@ _SUMMARIES = {
     ),
 }
 
-_DECISIONS = {
+_DECISIONS: dict[str, _Definition] = {
     "catch_curve_choices": (
         "The ages of each catch curve.",
         _SPECIES,

@@ -2,11 +2,14 @@
 
 import pandas as pd
 
+from fishstats.analysis.angling import OPEN_WATER_ONLY
 from fishstats.analysis.comparison import Entry, variant_label
 from fishstats.analysis.display import formats
 from fishstats.analysis.display.population_tables import without_empty_columns
+from fishstats.analysis.mortality import SUBLEGAL
 from fishstats.analysis.published import Check
 from fishstats.analysis.quantities import quantity_named
+from fishstats.methods.estimate import is_grave
 from fishstats.survey.units import Units
 
 
@@ -57,3 +60,17 @@ def published_table(checks: list[Check]) -> pd.DataFrame:
         for each in checks
     ]
     return pd.DataFrame(rows)
+
+
+def comparison_cautions(entries: list[Entry]) -> list[str]:
+    """What a reader of a ranking must know: which figures are missing, unreliable, partial or open-water only."""
+    notes: dict[str, list[str]] = {}
+    for entry in entries:
+        found = entry.row.estimate
+        grave = [each for each in found.cautions if is_grave(each) or each in (OPEN_WATER_ONLY, SUBLEGAL)]
+        for caution in grave if found.known else [f"No value. {' '.join(found.cautions[:1])}"]:
+            notes.setdefault(caution, []).append(entry.label)
+    return [
+        f"{caution.removesuffix('.')} ({'; '.join(labels[:6])}{'; and others' if len(labels) > 6 else ''})."
+        for caution, labels in notes.items()
+    ]

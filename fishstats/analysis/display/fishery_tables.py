@@ -16,7 +16,7 @@ from fishstats.analysis.display.population_tables import estimate_table, without
 from fishstats.analysis.quantities import method_label, quantity_named
 from fishstats.analysis.rows import Key, Row, printed_row
 from fishstats.analysis.subjects import LakeYear, Stock
-from fishstats.methods.estimate import Estimate
+from fishstats.methods.estimate import Estimate, is_partial
 from fishstats.survey.units import Units
 
 _POOLS = {
@@ -46,7 +46,7 @@ def abundance_table(stock: Stock, group: str, units: Units) -> pd.DataFrame:
             "Fish": formats.value(row.key.quantity, row.estimate, units),
             "95% interval": formats.interval(row.key.quantity, row.estimate, units),
             f"Per {units.area}": formats.value("legal_density", abundance.density(stock, row.estimate), units),
-            "CV": formats.fixed(row.estimate.se / row.estimate.value if row.estimate.value else np.nan, 2),
+            "CV": formats.fixed(abundance.variation(row.estimate), 2),
             "Recaptures": formats.count(row.estimate.n),
             "Source": row.source,
             "Printed": _printed(stock, row, units),
@@ -138,8 +138,7 @@ def _with_two_errors(estimate: Estimate, decimals: int = 0) -> str:
     if not estimate.known:
         return "unknown"
     error = "" if np.isnan(estimate.se) or not estimate.value else f" ({formats.fixed(2 * estimate.se, decimals)})"
-    partial = any(caution.startswith("Partial") for caution in estimate.cautions)
-    return formats.fixed(estimate.value, decimals) + error + (", partial" if partial else "")
+    return formats.fixed(estimate.value, decimals) + error + (", partial" if is_partial(estimate) else "")
 
 
 def creel_table(creel: Creel, fate: str, section: str) -> pd.DataFrame:
@@ -195,7 +194,7 @@ def community_table(whole: Stock, units: Units) -> pd.DataFrame:
         shortest, longest = (formats.number("mean_length", each, units) for each in sizes.length_range(sample))
         row = {"Species": species, "Catch": round(fish), "Percent": round(100 * fish / total, 1)}
         for rate in community.catch_rates(sample):
-            unit = (rate.unit or "fish per net night").removeprefix("fish ")
+            unit = rate.unit.removeprefix("fish ")
             row[f"{rate.key.detail.capitalize() or 'Catch'}, {unit}"] = round(rate.estimate.value, 2)
         lengths = {
             f"Range ({units.length})": f"{shortest} to {longest}" if mean.known else "",
@@ -210,7 +209,7 @@ def catch_rate_table(rates: list[Row], units: Units) -> pd.DataFrame:
         {
             "Gear": row.key.detail or "Not named",
             "Catch per unit effort": formats.value("cpue", row.estimate, units),
-            "Unit": row.unit or "fish per net night",
+            "Unit": row.unit,
             "Standard error": formats.number("cpue", row.estimate.se, units),
             "95% interval": formats.interval("cpue", row.estimate, units),
             "Lifts": formats.count(row.estimate.n),

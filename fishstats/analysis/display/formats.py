@@ -108,3 +108,11 @@ def in_sentence(species: str) -> str:
     if species == UNNAMED_SPECIES:
         return "fish"
     return species.lower() if standard("species", species) and not species.startswith("Chinook") else species
+
+
+def length_range(shortest: float, longest: float, units: Units) -> str:
+    return f"{number('mean_length', shortest, units)} to {units.format_length(longest)}"
+
+
+def signed_percent(share: float) -> str:
+    return NO_VALUE if math.isnan(share) else f"{100 * share:+z.0f}%".replace("-", "−")

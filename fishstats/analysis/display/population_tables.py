@@ -76,7 +76,7 @@ def key_table(key: keys.AgeLengthKey, goal: int, units: Units) -> pd.DataFrame:
 
 
 def age_table(sample: Sample, units: Units) -> pd.DataFrame:
-    """Ages down the side and sexes across, as the reports print them: the catch, then mean length (SD) and number aged."""
+    """Ages down the side and sexes across, as the reports print them: catch, mean length (SD) and number aged."""
     columns: dict[str, dict[int, object]] = {}
     for sex in (*SEXES[1:], "all"):
         caught, means, label = catch_at_age(sample, sex), length_at_age(sample, sex), SEX_LABELS[sex]
@@ -107,7 +107,8 @@ def _mean_and_sd(mean: float, deviation: float, units: Units) -> str:
 def growth_table(stock: Stock, units: Units) -> pd.DataFrame:
     def cell(quantity: str, estimate: Estimate) -> str:
         limits = formats.interval(quantity, estimate, units)
-        return formats.number(quantity, estimate.value, units) + (f" ({limits})" if limits else "")
+        mark = ", unreliable" if estimate.known and not estimate.reliable else ""
+        return formats.number(quantity, estimate.value, units) + (f" ({limits})" if limits else "") + mark
 
     rows = [
         {

@@ -6,7 +6,9 @@ import numpy as np
 
 from fishstats.analysis import abundance, growth, harvest, sizes
 from fishstats.analysis.ages import age_key, aged_fish, fish_in_gaps
-from fishstats.analysis.comparison import Norm
+from fishstats.analysis.angling import Creel
+from fishstats.analysis.comparison import Entry, Norm, known
+from fishstats.analysis.condition import Condition
 from fishstats.analysis.decisions import USERS_OWN
 from fishstats.analysis.differences import Differences
 from fishstats.analysis.display import formats
@@ -21,8 +23,16 @@ from fishstats.analysis.subjects import Stock
 from fishstats.methods.age_range import THIN_TAIL
 from fishstats.methods.catch_curve import CatchCurve, oldest_age
 from fishstats.methods.differences import Difference
+from fishstats.methods.estimate import Estimate
 from fishstats.survey.units import UNITS, Units
 
+METHOD_NOTES = {
+    "regression": "A straight line through ln(catch), as in agency reports. "
+    "It runs low through a thin tail of old ages.",
+    "weighted_regression": "The same line, with less weight on the ages that have few fish.",
+    "chapman_robson": "From the mean age of the catch. It needs every age up to the oldest.",
+    "negative_binomial": "Fits the counts themselves, empty ages too. Its interval is the most dependable.",
+}
 _METHODS_DISAGREE = 0.05  # in annual mortality
 
 
@@ -31,7 +41,10 @@ def size_summary(stock: Stock, sex: str, units: Units) -> str:
     mean = with_interval("mean_length", sizes.mean_length(stock.sample, sex), units)
     text = f"The {formats.count(found.measured)} fish measured averaged {mean}."
     if legal.known and stock.limit:
-        text += f" {formats.percent(legal.value)} were of legal size, {formats.length(stock.limit.millimetres, units)} or more."
+        text += (
+            f" {formats.percent(legal.value)} were of legal size, "
+            f"{formats.length(stock.limit.millimetres, units)} or more."
+        )
     return text
 
 
@@ -40,7 +53,10 @@ def size_classes_used(stock: Stock) -> str:
     if not edges:
         return "This species has no published size classes, so there is no PSD."
     listed = ", ".join(f"{name} {formats.length(edge, UNITS[unit])}" for name, edge in edges.items())
-    return f"The fish were measured in {'inches' if unit == 'in' else 'metric units'}, so those cut-offs are used: {listed}."
+    return (
+        "The fish were measured in "
+        f"{'inches' if unit == 'in' else 'metric units'}, so those cut-offs are used: {listed}."
+    )
 
 
 def sex_composition(found: Composition, which: str, units: Units) -> str:
@@ -51,12 +67,38 @@ def sex_composition(found: Composition, which: str, units: Units) -> str:
     return f"Of {which} in the catch, {males} were male, {females} female and {unknown} of unknown sex{ratio}."
 
 
+def weight_length(found: Condition, units: Units) -> str:
+    fit = found.fit
+    if not fit.slope.known:
+        return " ".join(fit.slope.cautions)
+    limits = formats.interval("weight_length_slope", fit.slope, units)
+    return (
+        f"log10 grams = {formats.fixed(fit.intercept, 3)} + {fit.slope.value:.3f} × "
+        f"log10 mm, from {formats.count(fit.slope.n)} fish "
+        f"(slope's 95% interval {limits}; R² {fit.r_squared:.2f})."
+    )
+
+
+def age_at_limit(stock: Stock, sex: str, units: Units) -> str:
+    age = growth.age_at_limit(stock, sex)
+    if not age.reliable:
+        return ""
+    assumed = "assumed " if stock.limit and stock.limit.assumed else ""
+    return (
+        f"The average {'fish' if sex == 'all' else sex} reaches the {assumed}size limit at age "
+        f"{with_interval('age_at_size_limit', age, units)}."
+    )
+
+
 def key_summary(stock: Stock, sex: str, units: Units) -> str:
     key = age_key(stock.sample, sex)
     if key is None:
         return ""
     aged, gaps = formats.count(float(aged_fish(stock.sample, sex).count.sum())), fish_in_gaps(key)
-    text = f"{aged} aged fish give ages to {formats.count(key.measured.sum() - gaps)} measured fish, in classes of {formats.length(key.bin_width, units)}."
+    text = (
+        f"{aged} aged fish give ages to {formats.count(key.measured.sum() - gaps)} measured fish, "
+        f"in classes of {formats.length(key.bin_width, units)}."
+    )
     if gaps:
         text += f" {formats.count(gaps)} more are in classes with no aged fish, and get no age."
     if key.unassigned - gaps >= 0.5:
@@ -72,6 +114,11 @@ def growth_index(stock: Stock, standard: str, units: Units) -> str:
         f"Growth is {growth.growth_verdict(index)}: the index is {with_interval('growth_index', index, units)} "
         f"against the {method_label(standard).lower()}, over {index.n:.0f} age{'s' if index.n > 1 else ''}."
     )
+
+
+def reader_summary(found: growth.Readers) -> str:
+    agreed = formats.percent(found.agreement.agreement)
+    return f"The first two readers agreed on {agreed} of {found.agreement.n:,} fish. {reader_disputes(found)}"
 
 
 def reader_disputes(found: growth.Readers) -> str:
@@ -139,6 +186,14 @@ def method_agreement(curves: dict[str, CatchCurve], found: Mortality) -> str:
     return spread + _why_methods_differ(found, low, high)
 
 
+def method_cautions(curves: dict[str, CatchCurve], chosen: CatchCurve) -> list[str]:
+    """What holds for another method and not for the chosen one."""
+    own = {
+        method: [each for each in curve.z.cautions if each not in chosen.z.cautions] for method, curve in curves.items()
+    }
+    return [f"{method_label(method)}: {' '.join(cautions)}" for method, cautions in own.items() if cautions]
+
+
 def _why_methods_differ(found: Mortality, low: str, high: str) -> str:
     catch = found.catch.catch
     if high == "chapman_robson" and (found.ages.last < oldest_age(catch) or found.catch.plus_group is not None):
@@ -146,8 +201,14 @@ def _why_methods_differ(found: Mortality, low: str, high: str) -> str:
     if low.endswith("regression") and catch[min(found.ages.last, catch.size - 1)] < THIN_TAIL:
         return "Regression runs through the thin tail of old ages, which flattens it; the count methods allow for that."
     if high == "negative_binomial" and found.ages.last >= oldest_age(catch):
-        return "The catch stops short at the oldest age. The count methods take the missing older fish as deaths; regression does not."
-    return "The points do not lie on one line, and the methods weight them differently: plain regression counts every age alike."
+        return (
+            "The catch stops short at the oldest age. The count methods take the missing "
+            "older fish as deaths; regression does not."
+        )
+    return (
+        "The points do not lie on one line, and the methods weight them differently: "
+        "plain regression counts every age alike."
+    )
 
 
 def year_class_summary(found: YearClasses) -> str:
@@ -155,7 +216,8 @@ def year_class_summary(found: YearClasses) -> str:
     name = "the year class of {}" if found.by_year else "age {}"
     return (
         f"R², the index of steady recruitment, is {found.r_squared:.2f} over {len(found.strength)} year classes. "
-        f"The strongest is {name.format(strongest)}, at {math.exp(found.strength[strongest]):.1f} times the fitted line, "
+        f"The strongest is {name.format(strongest)}, at "
+        f"{math.exp(found.strength[strongest]):.1f} times the fitted line, "
         f"and the weakest {name.format(weakest)}, at {formats.significant(math.exp(found.strength[weakest]), 2)} times."
     )
 
@@ -167,7 +229,28 @@ def abundance_summary(stock: Stock, group: str, units: Units) -> str:
     density = abundance.density(stock, best.estimate)
     per_area = f", or {formats.value('legal_density', density, units)} per {units.area}" if density.known else ""
     origin = method_label(best.key.method).lower() + ("" if best.is_computed else f", as published in {best.source}")
-    return f"The best estimate is {with_interval('legal_abundance', best.estimate, units)} {group} fish{per_area}, from the {origin}."
+    return (
+        f"The best estimate is {with_interval('legal_abundance', best.estimate, units)} "
+        f"{group} fish{per_area}, from the {origin}."
+    )
+
+
+def by_method_label(rows: list[Row]) -> dict[str, list[Estimate]]:
+    """Estimates under the name of their method, with the lake-area predictions together."""
+    grouped: dict[str, list[Estimate]] = {}
+    for row in rows:
+        grouped.setdefault(method_label(row.key.method).partition(",")[0], []).append(row.estimate)
+    return grouped
+
+
+def exploitation_summary(rates: dict[str, Estimate], units: Units) -> str:
+    method = next((method for method, rate in rates.items() if rate.reliable), None)
+    if method is None:
+        return "There is no reliable estimate of the share of fish that anglers take."
+    return (
+        f"Anglers take {with_interval('exploitation', rates[method], units)} of the legal "
+        f"fish in a year, by {method_label(method).lower()}."
+    )
 
 
 def mortality_split(stock: Stock, units: Units) -> str:
@@ -176,7 +259,8 @@ def mortality_split(stock: Stock, units: Units) -> str:
         return " ".join(fishing.cautions)
     return (
         f"Of the total instantaneous mortality of {fishing.value + natural.value:.3f} a year, fishing accounts for "
-        f"{with_interval('fishing_mortality', fishing, units)} and other causes for {with_interval('natural_mortality', natural, units)}."
+        f"{with_interval('fishing_mortality', fishing, units)} and other causes for "
+        f"{with_interval('natural_mortality', natural, units)}."
     )
 
 
@@ -185,7 +269,8 @@ def returns_expected(stock: Stock) -> str:
     if expected is None or counts is None:
         return ""
     return (
-        f"From the marked share of the recapture sample, anglers should have taken about {formats.significant(expected.value, 2)} "
+        "From the marked share of the recapture sample, "
+        f"anglers should have taken about {formats.significant(expected.value, 2)} "
         f"tagged fish; {formats.count(counts.taken)} came back."
     ) + ("" if expected.reliable else " The expected number rests on an unreliable census.")
 
@@ -194,13 +279,33 @@ def movement_summary(name: str, moves: Moves, units: Units) -> str:
     distances = moves.kilometres / units.kilometres
     northward = formats.percent(float(np.mean(moves.north > 1e-6)))
     text = (
-        f"{name}: {distances.size} fish moved at least {formats.significant(distances.mean(), 2)} {units.distance} on average "
+        f"{name}: {distances.size} fish moved at least "
+        f"{formats.significant(distances.mean(), 2)} {units.distance} on average "
         f"(furthest {formats.significant(distances.max(), 2)}), and {northward} of them ended further north."
     )
     for p, what in ((moves.sex_p, "sex"), (moves.length_p, "length")):
         if not math.isnan(p):
             text += f" Distance {'differs' if p < 0.05 else 'does not clearly differ'} by {what} ({p_phrase(p)})."
     return text
+
+
+def angling_summary(creel: Creel, section: str, units: Units) -> str:
+    phrases = {"angler_hours": "fished for {} hours", "harvested": "kept {} fish", "released": "released {}"}
+    totals = {name: creel.total(name, "", section) for name in phrases}
+    found = [phrases[name].format(with_interval(name, total, units)) for name, total in totals.items() if total.known]
+    return f"Anglers {formats.listed(found)}." if found else ""
+
+
+def standing(entries: list[Entry], place: str, units: Units) -> str:
+    ranked = known(entries)
+    rank = next((position for position, entry in enumerate(ranked) if entry.label == place), None)
+    if rank is None:
+        return f"{place} has no value for this."
+    row = ranked[rank].row
+    order = "the highest" if rank == 0 else "the lowest" if rank == len(ranked) - 1 else f"number {rank + 1}"
+    among = f", {order} of {len(ranked)}" if len(ranked) > 1 else ""
+    mark = "" if row.estimate.reliable else " It is unreliable."
+    return f"{place}: {with_interval(row.key.quantity, row.estimate, units)}{among}.{mark}"
 
 
 def norm_summary(norm: Norm, quantity: str, units: Units) -> str:

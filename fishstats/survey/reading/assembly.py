@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -128,7 +129,7 @@ def _default_lake(part: _Part, parts: list[_Part]) -> tuple[str, str]:
     return sheet.stem or "Unnamed lake", "the file's name"
 
 
-def _beside(part: _Part, parts: list[_Part], lake: str, column: str) -> set[object]:
+def _beside(part: _Part, parts: list[_Part], lake: str, column: str) -> set[Any]:
     """The values of a column for this lake: the part's own, or else those of the lake's catch, or else any."""
     others = [other for other in parts if other is not part and other.table not in HISTORIES and column in other.frame]
     circles = [[other for other in others if other.table in CATCHES], others]
@@ -190,8 +191,8 @@ def same_rows(one: pd.DataFrame, other: pd.DataFrame) -> bool:
     """Whether two tables hold the same rows, in any order."""
     if len(one) != len(other):
         return False
-    hashes = (np.sort(pd.util.hash_pandas_object(table, index=False).to_numpy()) for table in (one, other))
-    return bool(np.array_equal(*hashes))
+    ours, theirs = (np.sort(pd.util.hash_pandas_object(table, index=False).to_numpy()) for table in (one, other))
+    return bool(np.array_equal(ours, theirs))
 
 
 def _settle_overlap(earlier: _Part, later: _Part) -> None:

@@ -1,10 +1,11 @@
 """Dates in their many spellings. The order of day and month is never guessed."""
 
+import calendar
 import datetime
 import re
 from typing import NamedTuple
 
-_MONTHS = ("january february march april may june july august september october november december").split()
+_MONTHS = [name.casefold() for name in calendar.month_name[1:]]
 _TIME = re.compile(r"[ T]+\d{1,2}:\d\d.*$")
 _NUMERIC = re.compile(r"(\d{1,2})[/.\- ] ?(\d{1,2})[/.\- ] ?(\d{4}|\d\d)\.?", re.ASCII)
 _ISO = re.compile(r"(\d{4})[/.\- ](\d{1,2})[/.\- ](\d{1,2})|((?:19|20)\d\d)(\d\d)(\d\d)", re.ASCII)

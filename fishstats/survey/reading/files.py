@@ -168,7 +168,10 @@ def _account(reading: Reading) -> Iterator[str]:
         yield f"{reading.problem} It was skipped."
     else:
         aside = reading.rows_read - reading.rows_used
-        yield f"{where}: read as {reading.table}; {reading.rows_read:,} rows read, {reading.rows_used:,} used, {aside:,} set aside."
+        yield (
+            f"{where}: read as {reading.table}; {reading.rows_read:,} rows read, "
+            f"{reading.rows_used:,} used, {aside:,} set aside."
+        )
         yield from (f"{where}: {note}" for note in reading.notes)
         for question in reading.questions:
             yield f"{where}: {question.doubt} Results that need it are held back. {_remedy(question)}"
@@ -177,4 +180,6 @@ def _account(reading: Reading) -> Iterator[str]:
             column = f", column '{entry.column}'" if entry.column else ""
             yield f"{where}, row {entry.row}{column}: '{entry.value[:40]}', {entry.outcome}: {entry.reason}."
         if len(log) > _LISTED_ROWS:
-            yield f"{where}: {len(log) - _LISTED_ROWS:,} more like these. The dashboard's Your data page lists them all."
+            yield (
+                f"{where}: {len(log) - _LISTED_ROWS:,} more like these. The dashboard's Your data page lists them all."
+            )

@@ -39,7 +39,8 @@ class Layout:
 
 def find_layouts(sheet: Sheet) -> list[Layout]:
     """The ways that the top of a sheet can be read as a header, most telling first."""
-    rows, candidates = sheet.head(_DEEPEST_HEADER), []
+    rows = sheet.head(_DEEPEST_HEADER)
+    candidates: list[Layout] = []
     for index, row in enumerate(rows):
         if not any(row):
             continue

@@ -49,7 +49,7 @@ def _sources(body: Body, column: Column) -> list[Field]:
 
 
 def _factors(units: Cells, kind: str) -> Floats:
-    return np.array([FACTORS[kind].get(unit, np.nan) for unit in units.values])[units.codes]
+    return np.array([FACTORS[kind].get(unit, np.nan) for unit in units.values]).take(units.codes)
 
 
 def _read_column(body: Body, column: Column, out: dict[str, Any]) -> tuple[Floats, Cells]:
@@ -89,7 +89,7 @@ def _read_source(body: Body, column: Column, source: Field, out: dict[str, Any])
 
 def _stated_units(body: Body, kind: str, source: Field, in_cells: Cells) -> Cells:
     answer = getattr(body.answers, f"{kind}_unit")
-    if answer and body.answers.overrule_headers:
+    if answer and kind in body.answers.overruled:
         return Cells.repeat(answer, len(body))
     fallback = Cells.repeat(source.unit, len(body))
     if (own_column := body.get(f"{kind}_unit")) and not source.unit:
@@ -123,7 +123,7 @@ def _settle_unit(body: Body, column: Column, source: Field, amounts: Floats, row
 
 def _by_species(out: dict[str, Any], look_up: Any) -> Floats:
     species: Cells = out["species"]
-    return np.array([look_up(name) for name in species.values], dtype=float)[species.codes]
+    return np.array([look_up(name) for name in species.values], dtype=float).take(species.codes)
 
 
 def _plumpness(grams: Floats, out: dict[str, Any]) -> Floats:
@@ -219,7 +219,7 @@ def _upper_edges(body: Body, out: dict[str, Any]) -> Floats | None:
         upper = values.read_numbers(body, column, source, labelled)
     for edge in body.fields.get("length_upper", []):
         matches = out["length_unit"].where(
-            lambda unit, edge=edge: edge.unit in ("", unit) or body.answers.overrule_headers
+            lambda unit, edge=edge: edge.unit in ("", unit) or "length" in body.answers.overruled
         )
         found = np.where(matches, values.read_numbers(body, column, edge), np.nan)
         upper = found if upper is None else np.where(np.isnan(upper), found, upper)

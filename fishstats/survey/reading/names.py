@@ -1,5 +1,6 @@
 """Species, lakes and years: who a row belongs to."""
 
+import itertools
 import re
 
 import numpy as np
@@ -74,7 +75,7 @@ def fill_down(body: Body, cells: Cells, what: str) -> Cells:
     if written.all() or not written[:1].any() or written.mean() > 0.5:
         return cells
     heads = cells.at(written)
-    if any(one == other for one, other in zip(heads, heads[1:], strict=False)):
+    if any(one == other for one, other in itertools.pairwise(heads)):
         return cells
     body.note(f"The {what} is written only on the first row of each block, and is carried down.")
     return Cells(cells.values, cells.codes[np.maximum.accumulate(np.where(written, np.arange(len(cells)), 0))])

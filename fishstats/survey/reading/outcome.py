@@ -33,7 +33,7 @@ class Answers:
     length_unit: str = ""
     weight_unit: str = ""
     area_unit: str = ""
-    overrule_headers: bool = False  # whether these units also replace one that the file states
+    overruled: frozenset[str] = frozenset()  # the kinds of measure whose unit here replaces one that the file states
     date_order: str = ""
     decimal_mark: str = ""
     lake: str = ""

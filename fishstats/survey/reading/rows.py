@@ -54,7 +54,7 @@ def _repeats_header(reading: Reading, layout: Layout) -> Flags:
     for row in reading.sheet.head(layout.body_row)[layout.first_row :]:
         same = np.ones(reading.sheet.rows, bool)
         for column, header in zip(reading.sheet.columns, row, strict=True):
-            same &= column.where(lambda text, header=header: text == header)
+            same &= column.where(header.__eq__)
             if not same[layout.body_row :].any():
                 break
         repeats |= same
@@ -66,7 +66,7 @@ def _is_remark(text: str) -> bool:
 
 
 def _is_total(text: str) -> bool:
-    if not text or text[-1].isdigit() and text[0].isdigit():
+    if not text or (text[-1].isdigit() and text[0].isdigit()):
         return False
     if reference.code("total", text) or (len(text) > 2 and reference.code("statistic", text)):
         return True
@@ -83,8 +83,8 @@ def drop_totals(body: Body, table: Table) -> None:
         for source in body.fields.get(role, []) if not exempt else []:
             body.drop_rows(source.cells.where(_is_total), source, _TOTAL)
     for role in ("sex", "section") if table.group == "records" else ():
-        if (source := body.get(role)) and not (totals := source.cells.where(_is_total))[body.kept].all():
-            body.drop_rows(totals, source, _TOTAL)
+        if (part := body.get(role)) and not (totals := part.cells.where(_is_total))[body.kept].all():
+            body.drop_rows(totals, part, _TOTAL)
 
 
 def whole_as_blank(cells: Cells) -> Cells:

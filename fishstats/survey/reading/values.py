@@ -46,12 +46,16 @@ def read_numbers(body: Body, column: Column, source: Field, cells: Cells | None 
         unreadable |= ~beyond & (values != np.round(values)) & ~missing
     faults = {
         f"not {_EXPECTED.get(column.kind, 'a number')}": unreadable,
-        f"outside the limits of {lowest:,.0f} to {highest:,.0f}".replace("1,800 to 2,200", "1800 to 2200"): beyond,
+        f"outside the limits of {_limit(lowest)} to {_limit(highest)}": beyond,
     }
     for reason, faulty in faults.items():
         if faulty.any():
             _set_aside(body, column, source, faulty[cells.codes], reason)
-    return np.where(unreadable | beyond, np.nan, values)[cells.codes]
+    return np.where(unreadable | beyond, np.nan, values).take(cells.codes)
+
+
+def _limit(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.0f}"
 
 
 def _set_aside(body: Body, column: Column, source: Field, where: Flags, reason: str) -> None:
@@ -59,10 +63,10 @@ def _set_aside(body: Body, column: Column, source: Field, where: Flags, reason: 
     if column.required and where.sum() > 0.5 * (source.present & body.kept).sum():
         first = int(where.argmax())
         raise Refusal(
-            f"column '{source.header}', row {body.row_numbers[first]}: '{source.cells.at([first])[0]}' is {reason}, "
-            f"and nor are most others ({where.sum():,} in all). Correct them, or check that this is the right column.".replace(
-                "and nor are", "and so are" if reason.startswith("outside") else "and nor are"
-            )
+            f"column '{source.header}', row {body.row_numbers[first]}: "
+            f"'{source.cells.at([first])[0][:40]}' is {reason}. "
+            f"Most of the column is like that ({where.sum():,} in all). Correct it, "
+            "or check that it is the right column."
         )
     if column.kind == "count" and not np.isnan(column.default):  # its default would be a made-up number of fish
         body.drop_rows(where, source, reason)

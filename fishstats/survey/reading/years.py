@@ -35,7 +35,8 @@ def _recaptures_with_their_marking(fish: pd.DataFrame) -> pd.DataFrame:
 
 
 def _periods_chained(periods: pd.DataFrame) -> pd.DataFrame:
-    years, began = periods["year"].copy(), {}
+    years = periods["year"].copy()
+    began: dict[str, pd.Timestamp] = {}
     for period in periods.sort_values("start").itertuples():
         if period.lake not in began or period.start - began[period.lake] > _LONGEST_CREEL:
             began[period.lake] = period.start

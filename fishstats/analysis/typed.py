@@ -1,0 +1,44 @@
+"""Analyses of numbers typed into a page. They take the same path as a file's, and give a reason where they cannot."""
+
+import math
+
+import pandas as pd
+
+from fishstats.analysis.censuses import Daily, daily_from_counts
+from fishstats.methods import exploitation, planning
+from fishstats.methods.estimate import Estimate, symmetric
+from fishstats.survey.units import HECTARES, Units
+
+DAILY_COLUMNS = {"caught": "Caught", "recaptured": "Recaptured", "marked": "Newly marked", "removed": "Known deaths"}
+
+
+def typed_days(table: pd.DataFrame) -> Daily:
+    days = table.dropna(how="all").rename(columns={label: name for name, label in DAILY_COLUMNS.items()})
+    return daily_from_counts(days.set_axis(range(1, len(days) + 1)))
+
+
+def typed_harvest_rate(
+    harvest: float, harvest_se: float, fish: float, fish_se: float, unsurveyed: float, recruited: float
+) -> Estimate:
+    """The two shares are percentages. A standard error of 0 is one that was not given."""
+    adjusted = exploitation.adjusted_harvest(
+        symmetric(harvest, harvest_se or math.nan), unsurveyed / 100, recruited / 100
+    )
+    return exploitation.harvest_exploitation(adjusted, Estimate(fish, fish_se or math.nan))
+
+
+def typed_split(rate: Estimate, annual_mortality_percent: float) -> tuple[Estimate, Estimate]:
+    return exploitation.split_mortality(rate, Estimate(-math.log1p(-annual_mortality_percent / 100)))
+
+
+def guess_from_area(area: float, units: Units) -> float:
+    """Legal walleye in a lake of this many acres or hectares, by the Michigan equation."""
+    return planning.lake_area_prediction(area * units.hectares / HECTARES["acres"], "michigan_legal").value
+
+
+def fraction(percent: float) -> float:
+    return percent / 100
+
+
+def percentage(share: float) -> float:
+    return round(100 * share, 1)

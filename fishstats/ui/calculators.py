@@ -1,0 +1,159 @@
+"""Analyses of numbers typed into the page, for someone with three counts and no file."""
+
+import pandas as pd
+import streamlit as st
+
+from fishstats.analysis import abundance, harvest, typed
+from fishstats.analysis.censuses import Daily, Single
+from fishstats.analysis.display import fishery_tables, formats
+from fishstats.charts import style, tagging
+from fishstats.methods import planning
+from fishstats.methods.estimate import Estimate
+from fishstats.methods.exploitation import Tags
+from fishstats.ui import widgets
+from fishstats.ui.view import View
+
+_EXAMPLE = "The numbers are a made-up example: type over them."
+_EXAMPLE_DAYS = [
+    (120, None, 120, None),
+    (150, 5, 145, None),
+    (140, 9, 131, 2),
+    (160, 17, 143, None),
+    (130, 16, None, None),
+]
+
+
+def _count(label: str, start: int, lowest: int = 0, highest: int = 10**9, meaning: str | None = None) -> int:
+    return int(
+        st.number_input(
+            label, lowest, highest, start, key=f"typed {label}", persist_state="session", help=meaning, width=200
+        )
+    )
+
+
+def single_census(view: View) -> None:
+    st.subheader("Single census", anchor=False)
+    widgets.note("Mark fish once, then examine a second sample.", _EXAMPLE)
+    with widgets.row():
+        counts = Single(
+            _count("Marked", 500),
+            _count("Examined", 200),
+            _count("Recaptured", 20, meaning="With a tag, or with a clip and no tag."),
+            _count(
+                "Grown to legal size", 0, meaning="Unmarked fish among those examined that were sublegal at marking."
+            ),
+        )
+    _census_result(view, abundance.single_census(counts))
+
+
+def multiple_census(view: View) -> None:
+    st.subheader("Multiple census", anchor=False)
+    widgets.note("One row a day, in order. Blank is 0. Caught includes recaptures.", _EXAMPLE)
+    example = pd.DataFrame(_EXAMPLE_DAYS, columns=list(typed.DAILY_COLUMNS.values()), dtype=float)
+    columns = {name: st.column_config.NumberColumn(min_value=0, max_value=10**9, step=1) for name in example}
+    # The editor forgets its edits when its tab closes, so it restarts from what was last typed.
+    if "typed days" not in st.session_state:
+        st.session_state["days at start"] = st.session_state.get("days so far", example)
+    edited = st.data_editor(
+        st.session_state["days at start"],
+        num_rows="dynamic",
+        column_config=columns,
+        placeholder="",
+        key="typed days",
+        alt="Daily counts",
+    )
+    st.session_state["days so far"] = edited.reset_index(drop=True)
+    daily = typed.typed_days(edited)
+    estimate = abundance.multiple_census(daily)
+    _census_result(view, estimate)
+    daily_charts(view, daily, estimate, style.BLUE)
+
+
+def daily_charts(view: View, daily: Daily, estimate: Estimate, colour: str) -> None:
+    if estimate.known:
+        left, right = st.columns(2)
+        with left:
+            widgets.chart(view, tagging.marked_share_chart(daily, estimate, colour), "marked share")
+        with right:
+            widgets.chart(view, tagging.running_estimate_chart(daily, colour), "estimate day by day")
+
+
+def _census_result(view: View, estimate: Estimate) -> None:
+    with widgets.row():
+        widgets.metric(view, "Fish in the population", "legal_abundance", estimate)
+        widgets.metric(
+            view,
+            "Coefficient of variation",
+            "legal_abundance_cv",
+            Estimate(abundance.variation(estimate)),
+            "The standard error over the estimate. Over 0.40 is unreliable.",
+        )
+    widgets.cautions(view, estimate)
+
+
+def plan_survey(view: View) -> None:
+    with widgets.row():
+        by_area = (
+            st.segmented_control(
+                "Start from", ["Lake area", "A guess"], default="Lake area", required=True, key="plan from"
+            )
+            == "Lake area"
+        )
+        if by_area:
+            fish = typed.guess_from_area(_count(f"Lake area ({view.units.area}s)", 5000, 1), view.units)
+        else:
+            fish = _count("Legal fish in the lake", 10_000, 10)
+        share = typed.fraction(
+            st.slider("Share to mark", 1, 50, 10, format="%d%%", key="plan share", persist_state="session", width=280)
+        )
+    plan = planning.plan_census(fish, share)
+    with widgets.row():
+        widgets.figure("Legal walleye expected" if by_area else "Legal fish", formats.significant(fish, 2))
+        widgets.figure("Fish to mark", formats.count(plan.marked), "The usual goal is 10%")
+        for accuracy, size in plan.to_examine.items():
+            widgets.figure(f"To examine, for ±{accuracy:.0%}", formats.count(size), "95 times in 100")
+    widgets.chart(view, tagging.precision_chart(list(plan.to_examine.values()), share), "precision")
+    widgets.note(
+        "The number to examine is Robson and Regier's.",
+        "The expected number is a prediction from Michigan lakes' areas, "
+        "and real lakes run from about a fifth of it to five times."
+        if by_area
+        else "",
+    )
+
+
+def exploitation(view: View) -> None:
+    widgets.note(_EXAMPLE)
+    st.subheader("From tag returns", anchor=False)
+    tags = []
+    for kind, start in (("Reward", (400, 60, 5)), ("Nonreward", (400, 45, 3))):
+        with widgets.row():
+            labels = ("tags placed", "tags harvested", "tags released")
+            tags.append(Tags(*(_count(f"{kind} {label}", value) for label, value in zip(labels, start, strict=True))))
+    with widgets.row():
+        loss = harvest.assumed_tag_loss(typed.fraction(_count("Tag loss (%)", 5, 0, 95)))
+        dying = _count("Annual mortality (%)", 40, 1, 99, "Of legal fish, from a catch curve.")
+    counts = harvest.TagCounts(reward=tags[0], nonreward=tags[1])
+    rate = harvest.by_tags(counts, loss, 1.0)
+    fishing, natural = typed.typed_split(rate, dying)
+    with widgets.row():
+        widgets.metric(view, "Exploitation", "exploitation", rate)
+        widgets.metric(view, "Fishing mortality (F)", "fishing_mortality", fishing)
+        widgets.metric(view, "Natural mortality (M)", "natural_mortality", natural)
+    widgets.cautions(view, rate, fishing)
+    widgets.table(view, fishery_tables.tag_rate_table(counts, loss, view.units), "typed tag rates")
+    _from_harvest(view)
+
+
+def _from_harvest(view: View) -> None:
+    st.subheader("From harvest and abundance", anchor=False)
+    with widgets.row():
+        numbers = (
+            *(_count("Harvest", 1500), _count("Its standard error", 200)),
+            *(_count("Legal fish", 10_000, 1), _count("Standard error of that", 1500)),
+            _count("Unsurveyed months (%)", 0, 0, 100, "The share of tag returns from months with no angler survey."),
+            _count("Grown to legal size (%)", 0, 0, 100, "The share of the harvest that was sublegal in spring."),
+        )
+    rate = typed.typed_harvest_rate(*numbers)
+    widgets.metric(view, "Exploitation from harvest", "exploitation", rate)
+    widgets.cautions(view, rate)

@@ -1,0 +1,105 @@
+"""Controls for the decisions that several pages depend on: the size limit, the sample and the key."""
+
+import datetime
+
+import streamlit as st
+
+from fishstats.analysis import ages
+from fishstats.analysis.comparison import peers
+from fishstats.analysis.display import formats
+from fishstats.analysis.records import gears_and_dates
+from fishstats.analysis.subjects import Stock
+from fishstats.ui import widgets
+from fishstats.ui.view import View
+
+
+def size_limit(view: View) -> None:
+    limit, units = view.stock.limit, view.units
+    widgets.decided(
+        st.number_input,
+        f"Size limit ({units.length}{', assumed' if limit and limit.assumed else ''})",
+        round(limit.millimetres / units.millimetres, 2) if limit else 0.0,
+        view.key(f"limit {units.length}"),
+        lambda length: view.workspace.set_limit(view.scope, length, units.length),
+        min_value=0.0,
+        max_value=10_000.0,
+        step=0.5 if units.length == "in" else 10.0,
+        format="%g",
+        help="The shortest legal fish; 0 for no limit. It is used on every page.",
+        width=170,
+    )
+
+
+def sample_filter(view: View) -> None:
+    """Which gears and dates give sizes and ages. It appears only where there is something to choose."""
+    gears, first, last = gears_and_dates(view.stock.lake_year) if view.sample.has("fish") else ([], None, None)
+    if len(gears) < 2 and first == last:
+        return
+    chosen, scope = view.sample.filter, view.survey_scope
+    narrowed = bool(chosen.gears or chosen.first_date or chosen.last_date)
+    with (
+        st.expander("Gears and dates in the sample" + (" (narrowed)" if narrowed else ""), key="sample filter"),
+        widgets.row(),
+    ):
+        if len(gears) > 1:
+            kept = [gear for gear in chosen.gears if gear in gears]
+            widgets.decided(
+                st.multiselect,
+                "Gears",
+                kept,
+                view.key("gears"),
+                lambda new: view.workspace.set(scope, gears=new),
+                options=gears,
+                placeholder="All gears",
+            )
+        if first is not None and last is not None and first != last:
+            bounds = {
+                "min_value": datetime.date(1850, 1, 1),
+                "max_value": datetime.date(2100, 12, 31),
+                "format": "YYYY-MM-DD",
+            }
+            for label, name, end in (("From", "first_date", first.date()), ("To", "last_date", last.date())):
+
+                def save(date: datetime.date | None, name: str = name, end: datetime.date = end) -> None:
+                    view.workspace.set(scope, **{name: None if date == end else date})
+
+                widgets.decided(st.date_input, label, getattr(chosen, name) or end, view.key(name), save, **bounds)
+
+
+def key_width(view: View) -> None:
+    current = ages.key_width(view.sample)
+    widths = {
+        formats.length(width, view.units): width
+        for width in sorted({*ages.key_widths(view.sample), *([current] if current else [])})
+    }
+    if current:
+        key = view.key(f"key width {view.units.length}")
+        widgets.decided(
+            st.selectbox,
+            "Class width of the key",
+            formats.length(current, view.units),
+            key,
+            lambda label: _set_width(view, widths[label]),
+            options=list(widths),
+            width=190,
+        )
+
+
+def offer_wider_key(view: View) -> None:
+    if wider := ages.wider_key(view.sample, view.sex):
+        label = (
+            f"Use classes of {formats.length(wider[0], view.units)}, "
+            f"which leave {formats.count(wider[1]) if wider[1] else 'no'} fish unaged"
+        )
+        st.button(label, on_click=_set_width, args=(view, wider[0]), icon=":material/width:")
+
+
+def _set_width(view: View, width: float) -> None:
+    view.workspace.set(view.scope._replace(section=""), key_width_mm=width)
+
+
+def other_places(view: View) -> dict[str, Stock]:
+    """The other lakes, basins and years that have this species, by name."""
+    scopes = peers(view.study, view.scope, view.scope.species, sections=True)
+    stocks = (view.study.stock(scope) for scope in scopes if scope != view.scope)
+    return {stock.sample.place: stock for stock in stocks}

@@ -1,0 +1,97 @@
+"""The sidebar: one selection for every page, kept in the address bar."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from fishstats.analysis import sizes
+from fishstats.analysis.ages import length_at_age
+from fishstats.analysis.decisions import Scope
+from fishstats.analysis.mortality import sexes_with_ages
+from fishstats.analysis.records import fish_records
+from fishstats.analysis.study import own_units, sections_of, species_of
+from fishstats.analysis.subjects import SEXES, LakeYear, Sample, remembered
+from fishstats.survey.units import UNITS
+from fishstats.ui.view import View
+from fishstats.ui.workspace import Workspace
+
+FIRST_SURVEY = "Lake Leelanau 2002"
+_WHOLE_LAKE = "Whole lake"
+_SEX_OPTIONS = {"All": "all", "Male": "male", "Female": "female"}
+
+
+def select(lake_year: LakeYear, species: str = "") -> None:
+    """Change the selection. Call it from a widget's callback, before the sidebar is drawn."""
+    st.session_state["survey"], st.session_state["section"] = lake_year.label, _WHOLE_LAKE
+    if species := species or next(iter(_species_offered(lake_year, "")), ""):
+        st.session_state["species"] = species
+
+
+def show_own_survey(workspace: Workspace, lake_year: LakeYear) -> None:
+    """Select a survey that was just loaded, in the saved units or its own."""
+    select(lake_year)
+    if units := workspace.study.decisions.settings_for(Scope()).units or own_units(lake_year):
+        st.session_state["units"] = units
+
+
+def sidebar(workspace: Workspace) -> View:
+    surveys = {each.label: each for each in workspace.surveys()}
+    with st.sidebar:
+        lake_year = surveys[_pick("Survey", list(surveys), "survey", FIRST_SURVEY)]
+        sections = [name for name in sections_of(lake_year) if _species_offered(lake_year, name)]
+        section = _pick("Section", [_WHOLE_LAKE, *sections], "section") if sections else ""
+        section = "" if section == _WHOLE_LAKE else section
+        offered = _species_offered(lake_year, section)
+        species = _pick("Species", offered, "species", "Walleye") if offered else ""
+        stock = workspace.study.stock(Scope(lake_year.lake, lake_year.year, section, species))
+        with st.container(horizontal=True, gap="xsmall"):
+            sexes = [label for label, sex in _SEX_OPTIONS.items() if sex in _sexes_offered(stock.sample)]
+            sex = _SEX_OPTIONS[_switch("Sex", sexes, "sex")] if len(sexes) > 1 else "all"
+            units = UNITS[_switch("Units", list(UNITS), "units")]
+        presenting = st.toggle("Presentation", key="presentation", bind="query-params")
+    return View(workspace, stock, sex, units, presenting)
+
+
+def _keep_valid(key: str, options: Sequence[str], default: str) -> None:
+    if st.session_state.get(key, default) not in options:
+        st.session_state[key] = default
+
+
+def _pick(label: str, options: list[str], key: str, preferred: str = "") -> str:
+    default = preferred if preferred in options else options[0]
+    _keep_valid(key, options, default)
+    return st.selectbox(label, options, options.index(default), key=key, bind="query-params")
+
+
+def _switch(label: str, options: list[str], key: str) -> str:
+    _keep_valid(key, options, options[0])
+    chosen = st.segmented_control(
+        label, options, default=options[0], required=True, key=key, bind="query-params", label_visibility="collapsed"
+    )
+    return str(chosen)
+
+
+@remembered
+def _species_offered(lake_year: LakeYear, section: str) -> list[str]:
+    """The species that have data in this place: those with ages first, walleye before all."""
+    offered = set(species_of(lake_year))
+    if section:
+        tables = (lake_year.table(name) for name in lake_year.distinct("species") if name != "stocking")
+        offered &= {
+            species for table in tables for species in table.loc[table["section"] == section, "species"].unique()
+        }
+    aged = {species for species in offered if Sample(lake_year, section, species).has("catch_at_age", "aged_fish")}
+    if lake_year.has("fish"):
+        fish = fish_records(lake_year)
+        aged.update(fish.loc[fish["age"].notna(), "species"].unique())
+    return sorted(offered, key=lambda species: (species not in aged, species != "Walleye", species))
+
+
+@remembered
+def _sexes_offered(sample: Sample) -> list[str]:
+    aged = sexes_with_ages(sample)
+    return [
+        sex
+        for sex in SEXES
+        if sex == "all" or sex in aged or sizes.lengths(sample, sex).measured or length_at_age(sample, sex)
+    ]

@@ -1,0 +1,306 @@
+"""How one sheet was read, with every decision open to change on the spot."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fishstats.survey import reference
+from fishstats.survey.columns import MEASURES
+from fishstats.survey.reading.headers import role_label, roles_of
+from fishstats.survey.reading.outcome import IMPLAUSIBLE, KEPT, Reading
+from fishstats.survey.reading.sheets import SKIP
+from fishstats.survey.survey import texts
+from fishstats.survey.tables import TABLES
+from fishstats.survey.units import FACTORS
+from fishstats.ui import selection, widgets
+from fishstats.ui.view import View
+from fishstats.ui.workspace import Upload
+
+_ANSWER_LABELS = {
+    "mdy": "Month first",
+    "dmy": "Day first",
+    "point": "The point is the decimal mark",
+    "comma": "The comma is the decimal mark",
+}
+_QUESTION_LABELS = {"date_order": "Order of day and month", "decimal_mark": "Decimal mark"}
+_PREVIEW_ROWS = 6
+_MOST_CONTROLS = 40
+
+
+class _Sheet:
+    def __init__(self, view: View, upload: Upload, reading: Reading) -> None:
+        self.view, self.reading, self._digest = view, reading, upload.digest
+        self.answers = upload.answers_for(reading.sheet.where)
+
+    def key(self, name: str) -> str:
+        return f"{self._digest[:12]} {self.reading.sheet.where} {name}"
+
+    def answer(self, **changes: Any) -> None:
+        workspace = self.view.workspace
+        before = set(workspace.own_study.lake_years)
+        workspace.answer(self._digest, self.reading.sheet.where, **changes)
+        if new := [each for place, each in workspace.own_study.lake_years.items() if place not in before]:
+            selection.show_own_survey(workspace, new[0])
+
+    def menu(
+        self, label: str, name: str, options: Mapping[str, str], value: str, save: Callable[[str], object], **more: Any
+    ) -> None:
+        """A drop-down of values, shown by their labels in `options`."""
+        chosen = value if value in options else None
+        widgets.decided(
+            st.selectbox,
+            label,
+            chosen,
+            self.key(name),
+            save,
+            options=list(options),
+            format_func=options.get,
+            **{"width": 215, **more},
+        )
+
+
+def sheet(view: View, upload: Upload, reading: Reading) -> None:
+    this = _Sheet(view, upload, reading)
+    inner = reading.sheet.where.removeprefix(upload.name).lstrip("/, ")
+    name = f"{inner[0].upper()}{inner[1:]}: " if inner else ""
+    if reading.skipped and this.answers.table != SKIP:
+        widgets.note(f"{name}{'s' if name else 'S'}kipped, {reading.skipped}.")
+        return
+    if reading.problem:
+        st.error(widgets.escaped(reading.problem))
+    elif reading.skipped:
+        widgets.say(f"{name}skipped, {reading.skipped}.")
+    else:
+        aside = reading.rows_read - reading.rows_used
+        kind = "fish records" if reading.table == "fish" else TABLES[reading.table].title.lower()
+        taken = f"{name}{'t' if name else 'T'}aken as {kind}."
+        widgets.say(taken, f"{reading.rows_read:,} rows read: {reading.rows_used:,} used and {aside:,} set aside.")
+    for question in reading.questions:
+        held = "" if question.blocking else " Results that need it are held back."
+        st.warning(widgets.escaped(question.doubt + held), icon=":material/help:")
+        _setting(this, question.answer, question.choices, "question")
+    widgets.note(*reading.notes)
+    with st.expander("Preview, columns and units", expanded=bool(reading.problem), key=this.key("details")):
+        _preview(this)
+        _whole_sheet(this)
+        _columns(this)
+        _species_names(this)
+    _set_aside(this)
+
+
+def _setting(this: _Sheet, name: str, choices: tuple[str, ...], place: str, value: str = "") -> None:
+    label = _QUESTION_LABELS.get(name, name.replace("_", " ").capitalize())
+    options = {choice: _ANSWER_LABELS.get(choice, choice) for choice in choices}
+
+    def save(choice: str) -> None:
+        this.answer(**{name: choice or ""})
+
+    this.menu(label, f"{place} {name}", options, getattr(this.answers, name) or value, save, placeholder="Choose")
+
+
+def _preview(this: _Sheet) -> None:
+    reading = this.reading
+    rows = reading.sheet.head(reading.body_row + _PREVIEW_ROWS)[reading.body_row :]
+    headers = [f"{use.position + 1}. {use.header}" for use in reading.columns]
+    if headers and rows:
+        preview = pd.DataFrame(
+            rows, columns=headers, index=range(reading.body_row + 1, reading.body_row + len(rows) + 1)
+        )
+        st.dataframe(
+            preview.rename_axis("Row"), height="content", alt="The first rows of the sheet, as they are in the file"
+        )
+
+
+def _whole_sheet(this: _Sheet) -> None:
+    reading, answers = this.reading, this.answers
+    tables = {name: table.title for name, table in TABLES.items()} | {SKIP: "Nothing: skip it"}
+    with widgets.row():
+        this.menu(
+            "This table is",
+            "table",
+            tables,
+            answers.table or reading.table,
+            lambda table: this.answer(table=table),
+            placeholder="Choose",
+        )
+        for kind in (kind for kind in MEASURES if kind in reading.units or getattr(answers, f"{kind}_unit")):
+            _unit(this, kind)
+        for name, choices in (("date_order", ("mdy", "dmy")), ("decimal_mark", ("point", "comma"))):
+            if getattr(answers, name):
+                _setting(this, name, choices, "settled")
+        frame = reading.frame
+        if frame is None:
+            return
+        if len(lakes := texts(frame["lake"])) <= 1:
+            widgets.decided(
+                st.text_input,
+                "Lake",
+                answers.lake or "".join(lakes),
+                this.key("lake"),
+                lambda lake: this.answer(lake=lake),
+                placeholder="The file's name",
+                width=215,
+            )
+        if answers.year or frame["year"].isna().any():
+            widgets.decided(
+                st.number_input,
+                "Year",
+                answers.year,
+                this.key("year"),
+                lambda year: this.answer(year=year),
+                min_value=1850,
+                max_value=2100,
+                placeholder="Not given",
+                width=150,
+            )
+        if "species" in frame and (
+            answers.species
+            or (frame["species"] == "").any()
+            or not any(use.role == "species" or "species" in use.across for use in reading.columns)
+        ):
+            _species_box(
+                this,
+                "Species, where none is given",
+                "species",
+                answers.species,
+                lambda name: this.answer(species=name or ""),
+            )
+
+
+def _unit(this: _Sheet, kind: str) -> None:
+    def save(unit: str) -> None:
+        this.answer(**{f"{kind}_unit": unit}, overruled=this.answers.overruled | {kind})
+
+    current = this.reading.units.get(kind) or getattr(this.answers, f"{kind}_unit")
+    this.menu(
+        f"{kind.capitalize()}s are in",
+        f"{kind} unit",
+        {unit: unit for unit in FACTORS[kind]},
+        current,
+        save,
+        placeholder=current or "Choose",
+        width=150,
+    )
+
+
+def _columns(this: _Sheet) -> None:
+    reading = this.reading
+    roles = {"": "not used"} | {
+        role: role_label(role) for role in roles_of(TABLES[reading.table if reading.table in TABLES else "fish"])
+    }
+    st.markdown("**What each column is**")
+    with widgets.row():
+        for use in [each for each in reading.columns if each.header or reading.problem][: 5 * _MOST_CONTROLS]:
+
+            def save(role: str, position: int = use.position) -> None:
+                others = {key: old for key, old in this.answers.columns.items() if not role or old != role}
+                others.pop(position, None)
+                this.answer(columns=others if role == "across" else others | {position: role})
+
+            options = (
+                {"across": use.across, "": "not used"}
+                if use.across
+                else roles | ({"across": "as its header says"} if use.position in this.answers.columns else {})
+            )
+            label = widgets.escaped(f"{use.position + 1}. {use.header[:40]}")
+            this.menu(label, f"column {use.position}", options, "across" if use.across else use.role, save)
+
+
+def _species_box(this: _Sheet, label: str, key: str, value: str, save: Callable[[str | None], object]) -> None:
+    known = [row["species"] for row in reference.records("species")]
+    options = known if not value or value in known else [value, *known]
+    widgets.decided(
+        st.selectbox,
+        label,
+        value or None,
+        this.key(key),
+        save,
+        options=options,
+        index=None,
+        accept_new_options=True,
+        placeholder="Choose or type",
+        width=215,
+    )
+
+
+def _species_names(this: _Sheet) -> None:
+    answers = this.answers
+    codes = list(
+        dict.fromkeys(
+            [
+                *answers.species_names,
+                *(
+                    name
+                    for name in this.reading.unknown_species
+                    if name not in answers.species_names.values() and name != answers.species
+                ),
+            ]
+        )
+    )
+    if not codes and not answers.species_codes:
+        return
+    st.markdown("**Species that were not recognised**")
+    with widgets.row():
+        if answers.species_codes or any(code.isdecimal() for code in codes):
+            systems = {"": "Not said"} | {system: system.capitalize() for system in reference.code_systems()}
+            this.menu(
+                "Whose numeric codes?",
+                "codes",
+                systems,
+                answers.species_codes,
+                lambda system: this.answer(species_codes=system),
+            )
+        for code in codes[:_MOST_CONTROLS]:
+
+            def save(name: str | None, code: str = code) -> None:
+                this.answer(species_names={**answers.species_names, code: name or ""})
+
+            _species_box(
+                this, widgets.escaped(f"{code[:40]} is"), f"species {code}", answers.species_names.get(code, ""), save
+            )
+
+
+def _set_aside(this: _Sheet) -> None:
+    log = this.reading.log
+    if not len(log):
+        return
+    flagged = log[log["outcome"].isin([IMPLAUSIBLE, KEPT])]
+    if len(flagged):
+        st.warning(
+            f"{len(flagged):,} implausible value{'s are' if len(flagged) > 1 else ' is'} flagged. "
+            "Each is set aside unless you keep it; its fish stays in the catch.",
+            icon=":material/flag:",
+        )
+        _implausible(this, flagged)
+    with st.expander(f"Rows and cells set aside or flagged ({len(log):,})", key=this.key("log")):
+        widgets.table(this.view, log.rename(columns=str.capitalize), f"set aside {this.reading.sheet.where}")
+
+
+def _implausible(this: _Sheet, flagged: pd.DataFrame) -> None:
+    for entry in flagged.head(10).itertuples():
+        cell = (int(entry.row), entry.column)
+        label = widgets.escaped(f"Keep {entry.value} in row {entry.row}, column {entry.column} ({entry.reason})")
+        widgets.decided(
+            st.checkbox,
+            label,
+            entry.outcome == KEPT,
+            this.key(f"keep {cell} {entry.value}"),
+            partial(_keep_or_not, this, cell),
+            disabled=this.answers.keep_implausible,
+        )
+    if len(flagged) > 10 or this.answers.keep_implausible:
+        widgets.decided(
+            st.checkbox,
+            "Keep them all",
+            this.answers.keep_implausible,
+            this.key("keep all"),
+            lambda on: this.answer(keep_implausible=on),
+        )
+
+
+def _keep_or_not(this: _Sheet, cell: tuple[int, str], keep: bool) -> None:
+    kept = this.answers.keep_cells
+    this.answer(keep_cells=kept | {cell} if keep else kept - {cell})

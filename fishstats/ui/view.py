@@ -1,0 +1,53 @@
+"""The selection that a page shows."""
+
+from dataclasses import dataclass
+
+from fishstats.analysis.decisions import Scope
+from fishstats.analysis.study import Study
+from fishstats.analysis.subjects import Sample, Stock
+from fishstats.charts.views import colour_of
+from fishstats.survey.export import file_name
+from fishstats.survey.units import Units
+from fishstats.ui.workspace import Workspace
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    workspace: Workspace
+    stock: Stock
+    sex: str
+    units: Units
+    presenting: bool
+
+    @property
+    def study(self) -> Study:
+        return self.workspace.study
+
+    @property
+    def sample(self) -> Sample:
+        return self.stock.sample
+
+    @property
+    def scope(self) -> Scope:
+        return self.sample.scope
+
+    @property
+    def survey_scope(self) -> Scope:
+        """For a setting that holds for the whole of this lake's survey."""
+        return Scope(self.scope.lake, self.scope.year)
+
+    @property
+    def whole(self) -> Stock:
+        """All species in the same place."""
+        return self.study.stock(self.scope._replace(species=""))
+
+    @property
+    def colour(self) -> str:
+        return colour_of(self.stock)
+
+    def key(self, name: str) -> str:
+        """A widget's key, for a control that belongs to this selection."""
+        return f"{name} {tuple(self.scope)!r} {self.sex}"
+
+    def file_name(self, what: str, extension: str = "") -> str:
+        return file_name(self.sample.place, self.scope.species, what, extension=extension)

@@ -1,0 +1,228 @@
+"""Shared widgets. Anything that may hold a user's words passes through `escaped` or stays out of Markdown."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from fishstats.analysis.availability import ANALYSES
+from fishstats.analysis.decisions import Scope
+from fishstats.analysis.display import formats
+from fishstats.analysis.study import species_of
+from fishstats.charts import style
+from fishstats.methods.estimate import UNRELIABLE, Estimate, is_grave
+from fishstats.survey.export import csv_bytes, file_name
+from fishstats.survey.saving import saved_bytes
+from fishstats.ui import selection
+from fishstats.ui.view import View
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_MOST_ROWS_SHOWN = 5000
+_TABLE_PIXELS, _TALL_ROW_PIXELS = 600, 78
+_LONG_TEXT = 60
+# Markdown's escapes do not stop Streamlit's links, emoji and arrows. An invisible word joiner does.
+_STILL_INTERPRETED = re.compile(r"(:(?=[\w/+-])|@|(?<=www)(?=\.)|-(?=[->])|[<>](?=[-=])|~(?==))", re.IGNORECASE)
+
+
+def escaped(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", _STILL_INTERPRETED.sub("\\1\u2060", " ".join(text.split())))
+
+
+def say(*sentences: str) -> None:
+    if any(sentences):
+        st.markdown(escaped(" ".join(sentences)))
+
+
+def note(*sentences: str) -> None:
+    if any(sentences):
+        st.caption(escaped(" ".join(sentences)))
+
+
+def cautions(view: View, *items: Estimate | str, about: str = "") -> None:
+    """Grave cautions, and reasons for no number, stand out. The rest are quiet, and folded on a projector."""
+    grave: list[str] = []
+    mild: list[str] = []
+    for item in items:
+        missing = isinstance(item, Estimate) and not item.known
+        for text in item.cautions if isinstance(item, Estimate) else (item,):
+            (grave if missing or is_grave(text) else mild).append(text)
+    prefix = f"{about}. " if about else ""
+    if grave:
+        first, *others = " ".join(dict.fromkeys(grave)).split(f" {UNRELIABLE}")
+        st.warning(escaped(prefix + " Also, ".join([first, *others])), icon=":material/warning:")
+    if mild := [text for text in dict.fromkeys(mild) if text and text not in grave]:
+        with technical(view, "Cautions"):
+            st.caption(":material/info: " + escaped(prefix + " ".join(mild)))
+
+
+def metric(view: View, label: str, quantity: str, estimate: Estimate, meaning: str = "") -> None:
+    limits = formats.interval(quantity, estimate, view.units)
+    mark = " (unreliable)" if estimate.known and not estimate.reliable else ""
+    figure(label + mark, formats.value(quantity, estimate, view.units), limits and f"95%: {limits}", meaning)
+
+
+def figure(label: str, value: str, beneath: str = "", meaning: str = "") -> None:
+    st.metric(
+        escaped(label),
+        value,
+        beneath or None,
+        delta_color="off",
+        delta_arrow="off",
+        help=meaning or None,
+        width="content",
+    )
+
+
+def row() -> DeltaGenerator:
+    """Metrics or controls side by side, which wrap on a phone."""
+    return st.container(horizontal=True, gap="medium", vertical_alignment="top")
+
+
+def chart(
+    view: View, drawn: style.Figure | None, name: str, on_click: Callable[[list[Any]], None] | None = None
+) -> None:
+    """`on_click` gets the custom data of a clicked point."""
+    if drawn is None:
+        return
+    image = {"format": "png", "filename": view.file_name(name), "scale": 2}
+    config = {"displaylogo": False, "modeBarButtons": [["toImage"]], "toImageButtonOptions": image}
+    clicks: dict[str, Any] = {"key": f"chart {name}"}
+    if on_click:
+        # A new key after every click clears the selection, so that the same point can be clicked again.
+        key = f"chart {name} {st.session_state.get('chart_clicks', 0)}"
+        clicks = {"key": key, "selection_mode": "points", "on_select": lambda: _clicked(key, on_click)}
+    st.plotly_chart(
+        style.enlarged(drawn) if view.presenting else drawn, config=config, alt=style.description(drawn), **clicks
+    )
+
+
+def _clicked(key: str, on_click: Callable[[list[Any]], None]) -> None:
+    points = st.session_state[key]["selection"]["points"]
+    st.session_state["chart_clicks"] = st.session_state.get("chart_clicks", 0) + 1
+    if points and (data := points[0].get("customdata")):
+        on_click(list(data.values()) if isinstance(data, Mapping) else list(data))
+
+
+def table(view: View, shown: pd.DataFrame, name: str, wrap: str = "Cautions") -> None:
+    """`wrap` names a column of long text, for which the rows are made taller."""
+    if not len(shown):
+        return
+    tall = wrap in shown and shown[wrap].str.len().max() > _LONG_TEXT
+    config = {wrap: st.column_config.TextColumn(width=360)} if tall else {}
+    st.dataframe(
+        shown.head(_MOST_ROWS_SHOWN),
+        hide_index=True,
+        placeholder="",
+        height="content" if len(shown) <= (7 if tall else 18) else _TABLE_PIXELS,
+        row_height=_TALL_ROW_PIXELS if tall else None,
+        column_config=config,
+        alt=f"Table: {name}",
+    )
+    download(
+        view,
+        f"Download all {len(shown):,} rows" if len(shown) > _MOST_ROWS_SHOWN else "Download as CSV",
+        lambda: shown,
+        name,
+    )
+
+
+def download(view: View, label: str, make: Callable[[], pd.DataFrame], name: str) -> None:
+    st.download_button(
+        label,
+        lambda: csv_bytes(make()),
+        view.file_name(name, "csv"),
+        "text/csv",
+        key=f"download {name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def save_button(view: View, label: str) -> None:
+    workspace, snapshot = view.workspace, view.workspace.snapshot()
+    lakes = {lake for lake, _ in workspace.own_study.lake_years}
+    st.download_button(
+        label,
+        lambda: saved_bytes(snapshot.as_saved(view.scope.lake, view.units.length)),
+        file_name(lakes.pop() if len(lakes) == 1 else "fishstats", "analysis", extension="xlsx"),
+        XLSX,
+        key=f"save {label}",
+        on_click=lambda: setattr(workspace, "unsaved", False),
+        icon=":material/save:",
+        help="One workbook with your data, choices and settings. Upload it to carry on.",
+    )
+
+
+def folded(label: str) -> DeltaGenerator | None:
+    """An expander if it is open, and otherwise None, so that what is in it costs nothing until it is wanted."""
+    expander = st.expander(label, key=f"folded {label}", on_change="rerun")
+    return expander if expander.open else None
+
+
+def technical(view: View, label: str = "Technical detail") -> DeltaGenerator:
+    """A container that is folded away in presentation view."""
+    return st.expander(label, type="compact") if view.presenting else st.container()
+
+
+def decided(
+    widget: Callable[..., Any], label: str, value: Any, key: str, save: Callable[[Any], object], **options: Any
+) -> Any:
+    """A control for a decision. The workspace owns the value: the widget shows it, and `save` gets each change."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+
+
+def choose(label: str, options: Mapping[str, Any], key: str, first: str = "", **more: Any) -> Any:
+    """A drop-down of labelled values that keeps its choice between pages, for as long as that is on offer."""
+    if st.session_state.get(key) not in options:
+        st.session_state[key] = first if first in options else next(iter(options))
+    return options[st.selectbox(label, list(options), key=key, persist_state="session", **more)]
+
+
+def choose_many(label: str, options: Mapping[str, Any], key: str, first: Iterable[str] = (), **more: Any) -> list[Any]:
+    kept = [name for name in st.session_state.get(key, first) if name in options]
+    if kept != st.session_state.get(key):
+        st.session_state[key] = kept
+    return [options[name] for name in st.multiselect(label, list(options), key=key, persist_state="session", **more)]
+
+
+def available(view: View, name: str) -> bool:
+    """Whether the selection allows an analysis. If not, say what it needs and offer a survey that has it."""
+    analysis = ANALYSES[name]
+    if analysis.allowed(view.stock):
+        return True
+    what = ", ".join(filter(None, (view.sample.place, view.scope.species)))
+    st.info(escaped(f"There are no data for this in {what}. It needs {analysis.needs}."), icon=":material/info:")
+    surveys = sorted(
+        view.workspace.surveys(),
+        key=lambda each: (each is not view.stock.lake_year, each.label != selection.FIRST_SURVEY),
+    )
+    offers = (
+        (lake_year, species)
+        for species in dict.fromkeys((view.scope.species, "Walleye"))
+        for lake_year in surveys
+        if species in species_of(lake_year)
+        and analysis.allowed(view.study.stock(Scope(lake_year.lake, lake_year.year, "", species)))
+    )
+    if offer := next(offers, None):
+        st.button(
+            escaped(f"Show {offer[0].label}, {offer[1]}"), key=f"offer {name}", on_click=selection.select, args=offer
+        )
+    return False
+
+
+def show_tabs(contents: Mapping[str, Callable[[], None]], key: str) -> None:
+    """Tabs of which only the open one is computed."""
+    tabs = st.tabs(list(contents), key=key, on_change="rerun", bind="query-params")
+    show, place = next(
+        ((show, tab) for show, tab in zip(contents.values(), tabs, strict=True) if tab.open),
+        (next(iter(contents.values())), tabs[0]),
+    )
+    with place:
+        show()

@@ -1,0 +1,203 @@
+"""What one visitor has open: the bundled lakes, their own files, and their decisions."""
+
+import copy
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any
+
+from fishstats.analysis.decisions import USERS_OWN, Choice, Decisions, Scope, SizeLimit, as_survey
+from fishstats.analysis.study import Study, study_of
+from fishstats.analysis.subjects import LakeYear
+from fishstats.simulation.lake import simulate_lake
+from fishstats.survey.examples import michigan
+from fishstats.survey.reading.files import FileReading, kept_apart, read_file, same_survey, survey_of
+from fishstats.survey.reading.outcome import Answers
+from fishstats.survey.reading.sources import Source, read_bytes
+from fishstats.survey.reference import is_simulated
+from fishstats.survey.settings import setting_text
+from fishstats.survey.survey import Survey, combine, data_of, lakes_in, only_lakes
+from fishstats.survey.tables import CATCHES, DECISIONS
+
+
+@cache
+def examples() -> Survey:
+    return combine([michigan(), simulate_lake().survey])
+
+
+@cache
+def example_study() -> Study:
+    """Shared by all visitors, with the results that it remembers. It never holds anything of theirs."""
+    return study_of(examples())
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    name: str
+    digest: str
+    sources: list[Source]
+    reading: FileReading
+    default: Answers = field(default_factory=Answers)
+    answers: Mapping[str, Answers] = field(default_factory=dict)  # by sheet
+
+    @classmethod
+    def of(cls, name: str, digest: str, sources: list[Source], default: Answers) -> "Upload":
+        return cls(name, digest, sources, read_file(name, sources, {}, default), default)
+
+    def answers_for(self, sheet: str) -> Answers:
+        return self.answers.get(sheet, self.default)
+
+    @property
+    def usable(self) -> bool:
+        return not self.reading.failure()
+
+
+class Workspace:
+    """Its parts are replaced and never changed in place, so that a copy is a snapshot."""
+
+    def __init__(self) -> None:
+        self.uploads: tuple[Upload, ...] = ()
+        self.own = Survey()
+        self.edits = Decisions()
+        self.unsaved = False
+        self.own_study = study_of(self.own)
+        self._base = self.study = example_study()
+
+    def snapshot(self) -> "Workspace":
+        return copy.copy(self)
+
+    def surveys(self) -> list[LakeYear]:
+        """What the picker offers: all of the user's own, then the bundled surveys that have a catch."""
+        bundled = [each for each in example_study().lake_years.values() if each.has(*CATCHES)]
+        return [*self.own_study.lake_years.values(), *sorted(bundled, key=lambda each: is_simulated(each.lake))]
+
+    def own_lakes(self) -> Study:
+        """The user's lakes alone, with all decisions."""
+        return replace(self.study, lake_years=self.own_study.lake_years)
+
+    # Files
+
+    def add(self, name: str, data: bytes) -> str:
+        """Add a file, and say what became of it. If it raises SurveyError, nothing has changed."""
+        digest = hashlib.sha256(data).hexdigest()
+        if twin := next((each for each in self.uploads if each.digest == digest), None):
+            return (
+                f"{name} is already "
+                f"loaded{'' if twin.name == name else f', as {twin.name}'}, so it was not added again."
+            )
+        upload = Upload.of(name, digest, read_bytes(name, data), Answers())
+        namesake = next((each for each in self.uploads if each.name == name), None)
+        if namesake and (not namesake.usable or _surveys_in(upload) & _surveys_in(namesake)):
+            self.include(upload, instead_of=namesake)
+            return f"{name} replaces the earlier file of that name."
+        if namesake:
+            stem, dot, suffix = name.rpartition(".")
+            taken = {each.name for each in self.uploads}
+            name = next(new for number in range(2, 10**6) if (new := f"{stem} ({number}){dot}{suffix}") not in taken)
+            upload = Upload.of(name, digest, read_bytes(name, data), Answers())
+        self.include(upload)
+        return ""
+
+    def include(self, upload: Upload, instead_of: Upload | None = None) -> None:
+        before, was_unsaved = self.own_study.decisions, self.unsaved
+        self._load((*(each for each in self.uploads if each is not instead_of), upload))
+        # A saved analysis brings back its own decisions, over any made since.
+        brought = self.own_study.decisions.without(before)
+        self._edit(
+            self.edits | brought.only(lambda _, value: not isinstance(value, Choice) or value.source == USERS_OWN)
+        )
+        self.unsaved = was_unsaved or (upload.usable and not upload.reading.saved)
+
+    def answer(self, digest: str, sheet: str, **changes: Any) -> None:
+        def answered(upload: Upload) -> Upload:
+            answers = {**upload.answers, sheet: replace(upload.answers_for(sheet), **changes)}
+            return replace(
+                upload, answers=answers, reading=read_file(upload.name, upload.sources, answers, upload.default)
+            )
+
+        self._load(tuple(answered(each) if each.digest == digest else each for each in self.uploads))
+        self._edit(self.edits)
+
+    def remove(self, digest: str) -> None:
+        before = self.own_study.decisions
+        self._load(tuple(each for each in self.uploads if each.digest != digest))
+        lakes = {"", *(lake for lake, _ in self._base.lake_years)}
+        self._edit(
+            self.edits.without(before.without(self.own_study.decisions)).only(lambda scope, _: scope.lake in lakes)
+        )
+        self.unsaved = bool(self.uploads) or self.edits != Decisions()
+
+    def _load(self, uploads: tuple[Upload, ...]) -> None:
+        usable = [each for each in uploads if each.usable]
+        fixed = [
+            reading
+            for each in usable
+            for reading in each.reading.readings
+            if each.answers_for(reading.sheet.where).table
+        ]
+        own = _without_examples(survey_of([each.reading for each in usable], fixed))
+        self.uploads, self.own = uploads, kept_apart(own, lakes_in(examples()), "your data")
+        self.own_study = study_of(self.own)
+        # The user's own age choices are kept among the edits, so that "back to the suggestion" can undo them.
+        self._base = example_study() | replace(self.own_study, decisions=self._file_decisions())
+
+    def _file_decisions(self) -> Decisions:
+        return self.own_study.decisions.only(
+            lambda _, value: not (isinstance(value, Choice) and value.source == USERS_OWN)
+        )
+
+    # Decisions
+
+    def choose_ages(self, scope: Scope, sex: str, choice: Choice | None) -> None:
+        """None goes back to the report's ages, or the suggestion."""
+        choices = {key: each for key, each in self.edits.choices.items() if key != (scope, sex)}
+        self._edit(replace(self.edits, choices=choices | ({(scope, sex): choice} if choice else {})))
+
+    def starting_ages(self, scope: Scope, sex: str) -> Choice | None:
+        return self._base.decisions.choice(scope, sex)
+
+    def set_limit(self, scope: Scope, length: float, unit: str) -> None:
+        self._edit(self.edits | Decisions(limits={scope._replace(section=""): SizeLimit(length, unit)}))
+
+    def set_guild(self, species: str, guild: str) -> None:
+        self._edit(self.edits | Decisions(guilds={Scope(species=species): guild}))
+
+    def set(self, scope: Scope, **settings: object) -> None:
+        """None clears a setting."""
+        texts = {(scope, name): "" if value is None else setting_text(value) for name, value in settings.items()}
+        self._edit(self.edits | Decisions(settings=texts))
+
+    def _edit(self, edits: Decisions) -> None:
+        self.edits, self.unsaved = edits, True
+        self.study = replace(self._base, decisions=self._base.decisions | edits)
+
+    # Saving
+
+    def as_saved(self, current_lake: str, units: str) -> Survey:
+        """The user's data and decisions, with each bundled lake that they changed, so that the file stands alone."""
+        bundled = lakes_in(examples())
+        included = (self.edits.lakes() | ({current_lake} if not lakes_in(self.own) else set())) & bundled
+        decided = example_study().decisions.only(lambda scope, _: scope.lake in included)
+        decided |= self._file_decisions() | self.edits | Decisions(settings={(Scope(), "units"): units})
+        return combine([data_of(self.own), data_of(only_lakes(examples(), included)), as_survey(decided)])
+
+
+def _surveys_in(upload: Upload) -> set[tuple[str, int | None]]:
+    return set(study_of(survey_of([upload.reading])).lake_years) if upload.usable else set()
+
+
+def _without_examples(survey: Survey) -> Survey:
+    """A saved copy of a bundled lake is that lake, not a namesake: only its decisions are kept."""
+    copies = {
+        lake
+        for lake in lakes_in(survey) & lakes_in(examples())
+        if same_survey(*(data_of(only_lakes(each, {lake})) for each in (survey, examples())))
+    }
+    if not copies:
+        return survey
+    tables = {
+        name: table if name in DECISIONS else table[~table["lake"].isin(copies)]
+        for name, table in survey.tables.items()
+    }
+    return Survey(tables, survey.notes)

@@ -1,0 +1,32 @@
+"""The opening page: what residents ask, in plain words."""
+
+from functools import partial
+
+import streamlit as st
+
+from fishstats.report import glance
+from fishstats.ui import shell, widgets
+
+view = shell.open_page("lake_at_a_glance")
+answers = glance.answers(view.study, view.stock, view.units)
+if not answers:
+    widgets.available(view, "Length frequency")
+    st.stop()
+
+
+def show(answer: glance.Answer) -> None:
+    st.subheader(answer.question, anchor=False)
+    widgets.say(answer.sentence)
+    widgets.chart(view, answer.chart, answer.question)
+    st.page_link(shell.page(answer.page), label=f"More under {shell.title_of(answer.page)}")
+
+
+if view.presenting:  # one answer at a time, so that each fills the screen
+    widgets.show_tabs({answer.topic: partial(show, answer) for answer in answers}, "question")
+else:
+    for left, right in zip(answers[::2], [*answers[1::2], None], strict=False):
+        for column, answer in zip(st.columns(2), (left, right), strict=True):
+            if answer:
+                with column, st.container(border=True, height="stretch"):
+                    show(answer)
+    st.page_link(shell.page("your_data"), label="Have a survey of your own? Open it under Your data")
