@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fishstats.analysis.records import Selected, aged_apart, first_captures
+from fishstats.analysis.records import Selected, aged_apart, first_captures, sexed_only_if_aged
 from fishstats.analysis.rows import COMPUTED, citation
-from fishstats.analysis.sizes import RECORDS_WIN, class_widths, lengths, measured_in_records
+from fishstats.analysis.sizes import RECORDS_WIN, class_widths, has_sexes, lengths, measured_in_records
 from fishstats.analysis.subjects import Sample, millimetres, numbers, remembered
 from fishstats.methods import age_length_key as keys
 from fishstats.methods.catch_curve import by_age
@@ -76,10 +76,24 @@ def key_width(sample: Sample) -> float | None:
 @remembered
 def age_key(sample: Sample, sex: str = "all", width: float | None = None) -> keys.AgeLengthKey | None:
     aged, found, width = aged_fish(sample, sex), lengths(sample, sex), width or key_width(sample)
-    if np.isnan(aged.length).all() or not found.measured or width is None:
+    if np.isnan(aged.length).all() or width is None:
+        return None
+    if _sexes_from_the_key(sample, sex) and (whole := age_key(sample, "all", width)):
+        return keys.build_key(aged.length, aged.age, aged.count, aged.length, aged.count * _weights(whole, aged), width)
+    if not found.measured:
         return None
     length, count = np.append(found.midpoint, np.nan), np.append(found.count, found.unmeasured)
     return keys.build_key(aged.length, aged.age, aged.count, length, count, width)
+
+
+def _sexes_from_the_key(sample: Sample, sex: str) -> bool:
+    """Whether only aged fish have a sex. The measured fish are then shared between the sexes as they are among ages."""
+    return sex != "all" and (not has_sexes(sample) or (measured_in_records(sample) and sexed_only_if_aged(sample)))
+
+
+def _weights(key: keys.AgeLengthKey, aged: AgedFish) -> Floats:
+    known = ~np.isnan(aged.length)
+    return np.where(known, keys.expansion(key)[np.where(known, keys.class_row(key, aged.length), 0)], 0)
 
 
 def fish_in_gaps(key: keys.AgeLengthKey) -> float:
@@ -102,7 +116,7 @@ def wider_key(sample: Sample, sex: str) -> tuple[float, float] | None:
 @remembered
 def all_aged(sample: Sample, sex: str = "all") -> bool:
     """Whether every measured fish has an age of its own, so that no key is needed."""
-    if not measured_in_records(sample) or sample.has("aged_fish"):
+    if not measured_in_records(sample) or sample.has("aged_fish") or _sexes_from_the_key(sample, sex):
         return False
     fish = first_captures(sample).of_sex(sex)
     unaged = np.isnan(fish["age"])
@@ -141,9 +155,20 @@ def catch_at_age(sample: Sample, sex: str = "all") -> CatchAtAge | None:
     return CatchAtAge(catch, "table", (*cautions, KEY_ERROR_UNKNOWN), plus_group=float(count[older].sum()))
 
 
+def _sample_cautions(sample: Sample, sex: str) -> tuple[str, ...]:
+    by_key = _sexes_from_the_key(sample, sex)
+    cautions = [*lengths(sample, "all" if by_key else sex).cautions, *aged_apart(sample).cautions]
+    if by_key:
+        cautions.append("Only aged fish have a sex, so the key shares the measured fish between the sexes too.")
+    sources = (source.of_sex(sex) for source in aged_sources(sample))
+    if disputed := sum(fish["count"][np.isnan(fish["age"]) & ~np.isnan(fish["age_1"])].sum() for fish in sources):
+        cautions.append(f"{disputed:,.0f} fish have no age that two readers agree on, and count as unaged.")
+    return tuple(cautions)
+
+
 def _catch_from_records(sample: Sample, sex: str) -> CatchAtAge | None:
     aged, found = aged_fish(sample, sex), lengths(sample, sex)
-    cautions = found.cautions + aged_apart(sample).cautions + ((RECORDS_WIN,) if sample.has("catch_at_age") else ())
+    cautions = _sample_cautions(sample, sex) + ((RECORDS_WIN,) if sample.has("catch_at_age") else ())
     if all_aged(sample, sex):
         left = found.measured + found.unmeasured - float(aged.count.sum())
         left_out = (f"{left:,.0f} fish have neither a length nor an age, and are left out.",) if left >= 0.5 else ()
@@ -162,7 +187,7 @@ def resampled_catches(sample: Sample, sex: str = "all") -> Floats | None:
 
 
 def _by_lift(sample: Sample, sex: str, key: keys.AgeLengthKey) -> Floats | None:
-    if not measured_in_records(sample):
+    if not measured_in_records(sample) or _sexes_from_the_key(sample, sex):
         return None
     fish = first_captures(sample).of_sex(sex)
     measured = ~np.isnan(fish["length"])
@@ -191,7 +216,8 @@ class LengthAtAge:
 def length_at_age(sample: Sample, sex: str = "all") -> LengthAtAge | None:
     aged = aged_fish(sample, sex) if sample.has("fish", "aged_fish") else None
     if aged and not np.isnan(aged.length).all():
-        key, cautions = age_key(sample, sex), lengths(sample, sex).cautions
+        key = age_key(sample, sex)
+        cautions = _sample_cautions(sample, sex) + (key.cautions if key and fish_in_gaps(key) else ())
         if key is None or not keys.catch_at_age(key).any():
             key = keys.build_key(aged.length, aged.age, aged.count, aged.length, aged.count, 10.0)
             cautions = ("There is no measured catch to weight the aged fish by, so they are taken as a random sample.",)
@@ -212,5 +238,4 @@ def key_weights(sample: Sample, sex: str) -> Floats | None:
     key, aged = age_key(sample, sex), aged_fish(sample, sex)
     if key is None or all_aged(sample, sex) or not keys.catch_at_age(key).any():
         return None
-    known = ~np.isnan(aged.length)
-    return np.where(known, keys.expansion(key)[np.where(known, keys.class_row(key, aged.length), 0)], 0)
+    return _weights(key, aged)

@@ -3,18 +3,18 @@
 import datetime
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
 from fishstats.analysis.creel_strata import FATES, Stratum, estimate_strata
 from fishstats.analysis.rows import COMPUTED, Key, Row, citation
 from fishstats.analysis.sizes import RECORDS_WIN
-from fishstats.analysis.study import hectares
+from fishstats.analysis.study import hectares, section_areas
 from fishstats.analysis.subjects import LakeYear, Stock, remembered
+from fishstats.analysis.wholes import Cell, overlap, without_overlap
 from fishstats.methods import variance
-from fishstats.methods.estimate import PARTIAL, Estimate, scaled, symmetric, unknown
+from fishstats.methods.estimate import PARTIAL, Estimate, cautioned, scaled, symmetric, unknown
 from fishstats.methods.variance import Measure
 from fishstats.survey.reference import ALL_SPECIES
 from fishstats.survey.survey import texts
@@ -31,22 +31,33 @@ class Creel(ABC):
     species: list[str]
     periods: list[str]
     cautions: tuple[str, ...]
+    sections: set[str]
+    unsurveyed: tuple[str, ...] = ()  # the lake's other sections
     source: str = COMPUTED
 
     @abstractmethod
     def total(self, quantity: str, species: str = "", section: str = "", period: str = "") -> Estimate: ...
 
-    def hours_behind_catch(self, section: str, period: str) -> Estimate:
-        return self.total("angler_hours", "", section, period)
+    @abstractmethod
+    def hours_behind(self, fate: str, section: str, period: str) -> Estimate:
+        """The angler hours of the places and times whose catch is known."""
+
+    def _cautions_for(self, section: str) -> tuple[str, ...]:
+        partial = (f"{PARTIAL}the angler survey does not cover {', '.join(self.unsurveyed)}.",)
+        return self.cautions + (partial if self.unsurveyed and not section else ())
 
     def per_hour(self, fates: Sequence[str], species: str = "", section: str = "", period: str = "") -> Estimate:
         """Total catch over total effort, as the reports give it."""
         parts = [self.total(fate, species, section, period) for fate in fates]
-        hours = self.hours_behind_catch(section, period)
+        hours = self.hours_behind(fates[-1], section, period)
         catch = Measure(sum(part.value for part in parts), sum(part.se**2 for part in parts))
         rate = variance.quotient(catch, Measure(hours.value, hours.se**2))
         cautions = [caution for part in parts for caution in part.cautions]
-        return rate.estimate(cautions) if rate.known else unknown(*(cautions or ["No angler hours are known."]))
+        return (
+            rate.estimate(cautions)
+            if rate.known
+            else unknown(*(cautions if hours.known else hours.cautions) or ["No angler hours are known."])
+        )
 
     def share_released(self, species: str = "", section: str = "") -> Estimate:
         kept, released = (self.total(fate, species, section) for fate in FATES)
@@ -62,11 +73,13 @@ class RecordedCreel(Creel):
         self.strata = strata
         self.species = sorted({name for stratum in strata for _, name in stratum.catches} - {""})
         self.periods = list(dict.fromkeys(stratum.period for stratum in strata))
+        self.sections = {stratum.section for stratum in strata}
         on_ice = any(stratum.mode in ("open_ice", "shanty") for stratum in strata)
         self.cautions = cautions + (() if on_ice else (OPEN_WATER_ONLY,))
 
     def total(self, quantity: str, species: str = "", section: str = "", period: str = "") -> Estimate:
-        return self.total_of(self._within(section, period), quantity, species)
+        found = self.total_of(self._within(section, period), quantity, species)
+        return cautioned(found, *self._cautions_for(section)) if found.known else found
 
     def total_of(self, strata: list[Stratum], quantity: str, species: str = "") -> Estimate:
         parts = [(stratum, part) for stratum in strata for part in self._parts(stratum, quantity, species)]
@@ -74,7 +87,7 @@ class RecordedCreel(Creel):
         summed = variance.total([part for _, part in parts])
         if not summed.known:
             return unknown("There are no counts or no usable interviews for this, so it is unknown, not zero.")
-        cautions = list(self.cautions)
+        cautions = []
         if missing:
             listed = "; ".join(missing[:4]) + (f"; and {len(missing) - 4} more" if len(missing) > 4 else "")
             cautions.append(f"{PARTIAL}it lacks strata with no counts or no usable interviews ({listed}).")
@@ -87,8 +100,8 @@ class RecordedCreel(Creel):
             )
         return summed.estimate(cautions)
 
-    def hours_behind_catch(self, section: str, period: str) -> Estimate:
-        known = [stratum for stratum in self._within(section, period) if stratum.catches["harvested", ""].known]
+    def hours_behind(self, fate: str, section: str, period: str) -> Estimate:
+        known = [stratum for stratum in self._within(section, period) if stratum.catches[fate, ""].known]
         return self.total_of(known, "angler_hours")
 
     def _within(self, section: str, period: str) -> list[Stratum]:
@@ -103,48 +116,54 @@ class RecordedCreel(Creel):
 
 class SummarisedCreel(Creel):
     def __init__(self, table: pd.DataFrame) -> None:
-        table = table.astype({"species": "str"}).replace({"species": {ALL_SPECIES: ""}})
-        self._rows = list(table.itertuples())
-        self.species, self.periods = sorted(texts(table["species"])), texts(table["period"])
-        self._seasons = texts(table["season"])
-        has_winter = any(word in season.casefold() for season in self._seasons for word in _WINTER_WORDS)
-        self.cautions = (OPEN_WATER_ONLY,) if self._seasons and not has_winter else ()
+        # By quantity, then by section, season, period and species.
+        self._cells: dict[str, dict[Cell, Measure]] = {}
+        for row in table.itertuples():
+            cell = (row.section, row.season, row.period, "" if row.species == ALL_SPECIES else row.species)
+            self._cells.setdefault(row.quantity, {})[cell] = Measure(row.value, row.se**2)
+        self._places = list(dict.fromkeys(cell[:3] for cells in self._cells.values() for cell in cells))
+        self.species, self.periods = sorted(set(texts(table["species"])) - {ALL_SPECIES}), texts(table["period"])
+        self.sections, seasons = {place[0] for place in self._places}, texts(table["season"])
+        has_winter = any(word in season.casefold() for season in seasons for word in _WINTER_WORDS)
+        self.cautions = (OPEN_WATER_ONLY,) if seasons and not has_winter else ()
         # A table with nothing to add up holds published totals, and they are not passed off as computed.
-        self.source = COMPUTED if self.periods or len(self._seasons) > 1 else citation(table["source"])
+        self.source = COMPUTED if len(self._places) > 1 else citation(table["source"])
 
     def total(self, quantity: str, species: str = "", section: str = "", period: str = "") -> Estimate:
-        rows = [
-            row
-            for row in self._rows
-            if row.quantity == quantity and section in ("", row.section) and period in ("", row.period)
-        ]
-        if not rows:
-            return unknown(f"The table gives no {quantity.replace('_', ' ')} for this.")
-        cautions = list(self.cautions)
-        lacking = [season for season in self._seasons if all(row.season not in (season, "") for row in rows)]
-        if lacking and not period:
-            cautions.append(f"{PARTIAL}the table gives no {quantity.replace('_', ' ')} for {', '.join(lacking)}.")
-        if species:  # a species that a season does not list was not caught in it
-            rows = [row for row in rows if row.species == species]
-        levels: list[Callable[[Any], object]] = [
-            lambda row: row.section,
-            lambda row: row.season or (row.period and "periods with no season"),
-            lambda row: row.species,
-            lambda row: row.period,
-        ]
-        parts = _without_overlap(rows, levels)
-        return Measure(sum(row.value for row in parts), sum(row.se**2 for row in parts)).estimate(cautions)
+        cells, name = self._within(quantity, section, period), quantity.replace("_", " ")
+        if not cells:
+            return unknown(f"The table gives no {name} for this.")
+        cautions = self._cautions_for(section)
+        if lacking := self._lacking(cells, section, period):
+            cautions += (f"{PARTIAL}the table gives no {name} for {', '.join(lacking[:6])}.",)
+        # A species that is not listed where others are was not caught there.
+        return _added({cell: each for cell, each in cells.items() if species in ("", cell[3])}).estimate(cautions)
+
+    def hours_behind(self, fate: str, section: str, period: str) -> Estimate:
+        hours, caught = (
+            self._within("angler_hours", section, period),
+            {cell[:3] for cell in self._within(fate, section, period)},
+        )
+        if not all(any(overlap(place, cell[:3]) for cell in hours) for place in caught):
+            return unknown("The table gives no angler hours for part of this catch.")
+        behind = {cell: each for cell, each in hours.items() if any(overlap(place, cell[:3]) for place in caught)}
+        return _added(behind).estimate()
+
+    def _within(self, quantity: str, section: str, period: str) -> dict[Cell, Measure]:
+        cells = self._cells.get(quantity, {}).items()
+        return {cell: each for cell, each in cells if section in ("", cell[0]) and period in ("", cell[2])}
+
+    def _lacking(self, cells: dict[Cell, Measure], section: str, period: str) -> list[str]:
+        """The places and times that the table has other figures for, and not these."""
+        given = {cell[:3] for cell in cells}
+        places = (place for place in self._places if section in ("", place[0]) and period in ("", place[2]))
+        missing = {place: 1.0 for place in places if not any(overlap(place, other) for other in given)}
+        return [" ".join(filter(None, place)) for place in without_overlap(missing)]
 
 
-def _without_overlap(rows: list[Any], levels: list[Callable[[Any], object]]) -> list[Any]:
-    """The rows to add: at each level the total (blank) if it is given, and otherwise its parts."""
-    if not levels:
-        return rows[-1:]
-    groups: dict[object, list[Any]] = {}
-    for row in rows:
-        groups.setdefault(levels[0](row), []).append(row)
-    chosen = [groups[""]] if "" in groups else groups.values()
-    return [row for group in chosen for row in _without_overlap(group, levels[1:])]
+def _added(cells: dict[Cell, Measure]) -> Measure:
+    parts = [cells[cell] for cell in without_overlap({cell: each.value for cell, each in cells.items()})]
+    return Measure(sum(part.value for part in parts), sum(part.variance for part in parts))
 
 
 def creel_of(stock: Stock) -> Creel | None:
@@ -153,17 +172,28 @@ def creel_of(stock: Stock) -> Creel | None:
 
 @remembered
 def _creel(lake_year: LakeYear, holidays: tuple[datetime.date, ...]) -> Creel | None:
+    creel: Creel
     if lake_year.has("creel_periods") and lake_year.has("creel_counts", "creel_interviews"):
         strata, cautions = estimate_strata(lake_year, holidays)
-        return RecordedCreel(strata, cautions + ((RECORDS_WIN,) if lake_year.has("creel_estimates") else ()))
-    return SummarisedCreel(lake_year.table("creel_estimates")) if lake_year.has("creel_estimates") else None
+        creel = RecordedCreel(strata, cautions + ((RECORDS_WIN,) if lake_year.has("creel_estimates") else ()))
+    elif lake_year.has("creel_estimates"):
+        creel = SummarisedCreel(lake_year.table("creel_estimates"))
+    else:
+        return None
+    surveyed, listed = {name.casefold() for name in creel.sections}, section_areas(lake_year).keys() - {""}
+    creel.unsurveyed = tuple(sorted(listed - surveyed)) if surveyed <= listed else ()
+    return creel
+
+
+def _surveyed_area(creel: Creel, lake_year: LakeYear, section: str) -> float:
+    if section or not creel.unsurveyed:
+        return hectares(lake_year, section)
+    return sum(hectares(lake_year, name) for name in creel.sections)
 
 
 def covers(creel: Creel, stock: Stock) -> bool:
     """Whether the survey has figures for the stock's place."""
-    listed = stock.lake_year.distinct("section")
-    tables = ("creel_counts", "creel_interviews") if isinstance(creel, RecordedCreel) else ("creel_estimates",)
-    return not stock.sample.section or any(stock.sample.section in listed.get(name, ()) for name in tables)
+    return not stock.sample.section or stock.sample.section in creel.sections
 
 
 def angling_rows(stock: Stock) -> Iterator[Row]:
@@ -176,7 +206,7 @@ def angling_rows(stock: Stock) -> Iterator[Row]:
         "catch_per_hour": creel.per_hour(FATES, species, section),
     }
     rates["released_fraction"] = creel.share_released(species, section)
-    if (area := hectares(stock.lake_year, section)) > 0:
+    if (area := _surveyed_area(creel, stock.lake_year, section)) > 0:
         names = {"angler_hours": "angler_hours_per_acre", "harvested": "harvest_per_acre"}
         rates |= {per_area: scaled(found[name], 1 / area) for name, per_area in names.items() if name in found}
     for name, estimate in (found | rates).items():

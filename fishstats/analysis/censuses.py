@@ -10,16 +10,14 @@ import pandas as pd
 from fishstats.analysis import tag_records
 from fishstats.analysis.ages import length_at_age
 from fishstats.analysis.decisions import SizeLimit
+from fishstats.analysis.marking import LONGEST_PAUSE, Marking, marking, spring_deaths
 from fishstats.analysis.records import DATES_IN_DOUBT
-from fishstats.analysis.sizes import RECORDS_WIN, limit_caution
+from fishstats.analysis.sizes import RECORDS_WIN
 from fishstats.analysis.subjects import Sample, numbers, remembered
 from fishstats.methods.abundance import marks_at_large, recruit_threshold
 from fishstats.methods.estimate import Flags, Floats
-from fishstats.methods.lengths import at_least
+from fishstats.methods.lengths import EDGE_TOLERANCE
 from fishstats.survey.units import MILLIMETRES
-
-_CLOSED_FOR = pd.Timedelta(days=30)  # after the last mark, while netting still counts toward the multiple census
-_ALL_MARKED = "No tags or clips are recorded, so every first capture is taken to have been marked."
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,56 +80,26 @@ def daily_counts(sample: Sample, limit: SizeLimit | None, group: str) -> Daily |
     return daily_from_counts(table.groupby(when)[["caught", "recaptured", "marked", "removed"]].sum(), cautions)
 
 
-def is_legal(fish: pd.DataFrame, limit: SizeLimit | None) -> Flags:
-    """With no limit, every fish. An unmeasured fish is legal if it has a tag, or was in an angler's catch."""
-    if limit is None:
-        return np.ones(len(fish), bool)
-    length = fish["millimetres"].to_numpy()
-    return np.where(np.isnan(length), fish["has_tag"] | ~fish["marking"], at_least(length, limit.millimetres))
-
-
-def _newly_marked(fish: pd.DataFrame) -> tuple[Flags, tuple[str, ...]]:
-    first = (fish["marking"] & ~fish["again"]).to_numpy()
-    marked = first & fish["has_mark"].to_numpy()
-    return (marked, ()) if marked.any() else (first, (_ALL_MARKED,))
-
-
-def _spring_deaths(sample: Sample, last_day: pd.Timestamp) -> pd.Series:
-    """The dates on which anglers took tagged fish while marking went on."""
-    taken = tag_records.first_year_outcomes(sample)
-    return taken.loc[taken["kept"] & (taken["date"] <= last_day), "date"]
-
-
 def _daily_from_records(sample: Sample, limit: SizeLimit | None, group: str) -> Daily | None:
-    fish = tag_records.handled(sample)
-    legal = is_legal(fish, limit)
-    wanted = fish["marking"].to_numpy() & (legal | (fish["mature"].to_numpy() & (group == "adult")))
-    if not wanted.any() or (group == "adult" and not fish["mature"].any()):
+    marks = marking(sample, limit)
+    fish, count = marks.fish, marks.legal if group == "legal" else marks.adult
+    netted = fish["marking"].to_numpy() & marks.in_period & (count > 0)
+    if not netted.any() or (group == "adult" and not fish["mature"].any()):
         return None
-    marked, cautions = _newly_marked(fish)
-    fish, marked = fish[wanted], marked[wanted]
-    if fish["date"].isna().all():
-        return _no_days(
-            DATES_IN_DOUBT if (fish["unread_date"] != "").any() else "A multiple census needs the date of each catch."
-        )
-    counts = {"caught": fish["count"], "recaptured": fish["count"] * fish["again"], "marked": fish["count"] * marked}
-    days = pd.DataFrame(counts).groupby(fish["date"]).sum()
-    days = days[~(days.index > days.index[days["marked"] > 0].max() + _CLOSED_FOR)]
+    if fish.loc[netted, "date"].isna().all():
+        in_doubt = (fish["unread_date"] != "").any()
+        return _no_days(DATES_IN_DOUBT if in_doubt else "A multiple census needs the date of each catch.")
+    counts = {"caught": count, "recaptured": count * fish["again"], "marked": count * marks.marked}
+    days = pd.DataFrame(counts)[netted].groupby(fish.loc[netted, "date"]).sum()
     # A death counts from the next netting day on.
-    day_before = np.searchsorted(days.index, _spring_deaths(sample, days.index[-1]), side="right") - 1
+    day_before = np.searchsorted(days.index, spring_deaths(sample, marks, days.index[-1]), side="right") - 1
     days["removed"] = np.bincount(day_before[day_before >= 0], minlength=len(days))
-    if undated := fish.loc[fish["date"].isna(), "count"].sum():
+    cautions = marks.cautions + ((RECORDS_WIN,) if sample.has("daily_marking") else ())
+    if undated := count[netted & fish["date"].isna()].sum():
         cautions += (f"{undated:,.0f} fish have no date, and are left out of the multiple census.",)
-    if days.index[-1] - days.index[0] > 2 * _CLOSED_FOR:
+    if days.index[-1] - days.index[0] > 2 * LONGEST_PAUSE:
         cautions += ("Marking ran for over two months, long enough for deaths and growth to bias a multiple census.",)
-    return daily_from_counts(days, cautions + _record_cautions(sample, limit, "daily_marking"))
-
-
-def _record_cautions(sample: Sample, limit: SizeLimit | None, summary: str) -> tuple[str, ...]:
-    cautions = limit_caution(limit) if limit else ("No size limit is set, so fish of every size count as legal.",)
-    if sample.section:
-        cautions += ("A section is not closed: fish that move in or out bias its estimate.",)
-    return cautions + tag_records.problem_caution(sample.lake_year) + ((RECORDS_WIN,) if sample.has(summary) else ())
+    return daily_from_counts(days, cautions)
 
 
 @remembered
@@ -143,7 +111,8 @@ def single_counts(sample: Sample, limit: SizeLimit | None) -> Single | None:
         return None
     names = ["marked", "examined", "recaptured", "recruited", "legal_in_spring", "sublegal_mature_in_spring"]
     counts: dict[str, Any] = {name: float(numbers(rows, name).sum()) for name in names}
-    if math.isnan(counts["recruited"]):
+    if np.isnan(recruited := numbers(rows, "recruited")).any():
+        counts["recruited"] = math.nan if np.isnan(recruited).all() else float(np.nansum(recruited))
         cautions += ("The number of fish that grew to legal size since marking is not given, and is taken as 0.",)
     return Single(**counts, unsurveyed_share=shared_value(numbers(rows, "unsurveyed_share")), cautions=cautions)
 
@@ -155,28 +124,49 @@ def shared_value(rates: Floats) -> float:
 
 
 def _single_from_records(sample: Sample, limit: SizeLimit | None) -> Single:
-    fish = tag_records.handled(sample)
-    count, legal = fish["count"].to_numpy(), is_legal(fish, limit)
-    marked, cautions = _newly_marked(fish)
-    spring, examined = (fish["marking"] & ~fish["again"]).to_numpy(), ~fish["marking"].to_numpy() & legal
-    tagged_small = fish["spring_mm"].to_numpy() < (limit.millimetres * (1 - 1e-6) if limit else 0)
-    recaptured = examined & (fish["has_mark"] | fish["again"]).to_numpy() & ~tagged_small
-    last_mark = fish.loc[marked & legal, "date"].max()
-    grown, growth_cautions = _grew_to_legal(sample, fish, limit, last_mark)
-    double_marked = (fish["clipped"] == 1).any() and fish["has_tag"][marked].any()
+    marks = marking(sample, limit)
+    fish, legal = marks.fish, marks.legal
+    grown, cautions = _grew_to_legal(sample, fish, limit, marks.last_day)
+    grown = grown | (fish["spring_mm"].to_numpy() < (limit.millimetres * (1 - EDGE_TOLERANCE) if limit else 0))
+    examined, recaptured, sorting_cautions = _recapture_sample(marks, grown)
+    spring, has_tag = (fish["marking"] & ~fish["again"]).to_numpy() & marks.in_period, fish["has_tag"].to_numpy()
+    # A fish that never had a tag cannot be told from one that lost it.
+    double_marked = (fish["clipped"] == 1).any() and has_tag[marks.marked & (legal > 0)].all()
     return Single(
-        marked=float(count[marked & legal].sum()) - len(_spring_deaths(sample, last_mark)),
-        examined=float(count[examined].sum()),
-        recaptured=float(count[recaptured].sum()),
-        recruited=float(count[examined & ~recaptured & (grown | tagged_small)].sum()),
-        legal_in_spring=float(count[spring & legal].sum()),
-        sublegal_mature_in_spring=float(count[spring & ~legal & fish["mature"]].sum())
-        if fish["mature"].any()
-        else math.nan,
-        lost_tags=float(count[recaptured & ~fish["has_tag"]].sum()) if double_marked else math.nan,
-        cautions=cautions + growth_cautions + _record_cautions(sample, limit, "mark_recapture"),
+        marked=float(legal[marks.marked].sum()) - len(spring_deaths(sample, marks, marks.last_day)),
+        examined=float(legal[examined].sum()),
+        recaptured=float(legal[recaptured].sum()),
+        recruited=float(legal[examined & ~recaptured & grown].sum()),
+        legal_in_spring=float(legal[spring].sum()),
+        sublegal_mature_in_spring=float((marks.adult - legal)[spring].sum()) if fish["mature"].any() else math.nan,
+        lost_tags=float(legal[recaptured & ~has_tag].sum()) if double_marked else math.nan,
+        cautions=marks.cautions
+        + cautions
+        + sorting_cautions
+        + ((RECORDS_WIN,) if sample.has("mark_recapture") else ()),
         problem=DATES_IN_DOUBT if limit and (fish["unread_date"] != "").any() else "",
     )
+
+
+def _recapture_sample(marks: Marking, grown: Flags) -> tuple[Flags, Flags, tuple[str, ...]]:
+    """The rows examined, and those of them that carry a mark from the legal fish of the marking period."""
+    fish, cautions = marks.fish, []
+    has_tag, flagged = fish["has_tag"].to_numpy(), ((fish["clipped"] == 1) | (fish["recapture"] == 1)).to_numpy()
+    examined, tags = ~fish["marking"].to_numpy() & (marks.legal > 0), fish["tag"].astype("str")
+    ours, given = tags.isin(marks.legal_tags).to_numpy(), tags.isin(tags[fish["marking"] & has_tag]).to_numpy()
+    strangers = examined & has_tag & ~given & ~flagged & bool(len(marks.legal_tags))
+    if strangers.any():
+        cautions.append(
+            f"{marks.legal[strangers].sum():,.0f} fish carry tags that this survey did not give, and are left out."
+        )
+    recaptured = examined & ~strangers & (ours | (~given & (flagged | has_tag)))
+    sublegal_clipped = (marks.marked & (marks.legal == 0) & (fish["clipped"] == 1)).any()
+    if (too_small := recaptured & ~has_tag & grown & sublegal_clipped).any():
+        cautions.append(
+            f"{marks.legal[too_small].sum():,.0f} clipped fish are small enough to have been "
+            "sublegal when clipped, and do not count as recaptures."
+        )
+    return examined & ~strangers, recaptured & ~too_small, tuple(cautions)
 
 
 def _grew_to_legal(
@@ -194,7 +184,7 @@ def _grew_to_legal(
     months = (fish["date"].dt.year - last_mark.year) * 12 + fish["date"].dt.month - last_mark.month
     step = 0.1 * MILLIMETRES["in"] if (fish["length_unit"] == "in").any() else 1.0
     threshold = recruit_threshold(limit.millimetres, growth, months.to_numpy(dtype=float), step)
-    return fish["millimetres"].to_numpy() < threshold * (1 - 1e-6), ()
+    return fish["millimetres"].to_numpy() < threshold * (1 - EDGE_TOLERANCE), ()
 
 
 def _growth_below(sample: Sample, limit: SizeLimit) -> float:

@@ -53,7 +53,7 @@ def catch_rates(sample: Sample, subset: Subset = Subset()) -> list[Row]:  # noqa
     if not (sample.has("fish") and (lifts := lifts_and_rows(sample.lake_year)[0])["effort"].notna().any()):
         return _given_rates(sample)
     fish = fish_records(sample.lake_year)
-    wanted = in_place(fish, sample.species, "") & fish["marking"].to_numpy()
+    wanted = in_place(fish, sample.species, "") & (fish["marking"] | (fish["lift_row"] >= 0)).to_numpy()
     fish = Selected(fish, np.flatnonzero(wanted))
     count, cautions = _in_subset(sample, fish, subset)
     placed = fish["lift_row"] >= 0

@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from fishstats.analysis.subjects import LakeYear
+from fishstats.analysis.wholes import overlap
 from fishstats.methods import creel, variance
 from fishstats.methods.estimate import UNRELIABLE
 from fishstats.methods.variance import Measure
-from fishstats.survey.survey import texts
+from fishstats.survey.reference import UNNAMED_SPECIES
+from fishstats.survey.survey import replaced, texts
 
 FATES = ("harvested", "released")
 _COUNTED_BY_PARTY = ("boat", "shanty")
@@ -55,13 +57,21 @@ def estimate_strata(lake_year: LakeYear, holidays: tuple[datetime.date, ...]) ->
     )
     outside = int((counts["period"] == "").sum() + (interviews["period"] == "").sum())
     counts, interviews = counts[counts["period"] != ""], interviews[interviews["period"] != ""]
+    nameless = (interviews["species"] == "") & (interviews["harvested"] + interviews["released"] > 0)
+    interviews = interviews.assign(species=replaced(interviews["species"], nameless, UNNAMED_SPECIES))
     species = sorted(texts(interviews["species"]))
     anglers = _anglers(interviews, species)
     seen = pd.concat([counts[_STRATUM], anglers[_STRATUM]])
     strata = []
     for period in periods.drop_duplicates(["section", "period"]).itertuples():
         day_types = _day_types(pd.date_range(period.start, period.end), holidays)
-        sections = [period.section] if period.section else sorted(set(seen["section"]))
+        sections = (
+            [period.section]
+            if period.section
+            else sorted(
+                set(seen["section"]) - set(periods.loc[periods["period"] == period.period, "section"]).difference([""])
+            )
+        )
         modes = sorted(set(seen.loc[seen["period"] == period.period, "mode"])) or [""]
         for section, day_type, mode in itertools.product(sections, ("weekday", "weekend"), modes):
             if days := int((day_types == day_type).sum()):
@@ -72,8 +82,8 @@ def estimate_strata(lake_year: LakeYear, holidays: tuple[datetime.date, ...]) ->
 
 def _record_cautions(periods: pd.DataFrame, outside: int) -> tuple[str, ...]:
     cautions = [f"{outside:,} counts and interview rows fall in no period, and are left out."] if outside else []
-    periods = periods.drop_duplicates(["section", "period"])
-    if (periods["start"] <= periods.groupby("section")["end"].shift()).any():
+    pairs = itertools.combinations(periods.itertuples(), 2)  # in order of their starts
+    if any(b.start <= a.end and a.period != b.period and overlap((a.section,), (b.section,)) for a, b in pairs):
         cautions.append(f"{UNRELIABLE}some periods overlap, so their shared days count twice. Correct their dates.")
     return tuple(cautions)
 
@@ -99,8 +109,16 @@ def _placed(table: pd.DataFrame, periods: pd.DataFrame, holidays: tuple[datetime
 
 def _anglers(interviews: pd.DataFrame, species: list[str]) -> pd.DataFrame:
     """One row an angler, with a column of catch for each fate and species."""
+    # Interview numbers may restart in each party, whose name may be on an angler's first row only.
+    named = interviews["party"].astype("str").replace("", None)
+    carried = named.groupby([interviews[key] for key in ("section", "date", "mode", "interview")]).ffill()
+    interviews = interviews.assign(party_named=carried.fillna(""))
     unnamed = np.where(interviews["interview"] == "", np.arange(len(interviews)), -1)
-    angler = interviews.groupby(["section", "date", "mode", "interview", unnamed], sort=False).ngroup().to_numpy()
+    angler = (
+        interviews.groupby(["section", "date", "mode", "party_named", "interview", unnamed], sort=False)
+        .ngroup()
+        .to_numpy()
+    )
     anglers = interviews.groupby(angler)[[*_STRATUM, "date", "party", "party_size", "hours", "completed"]].first()
     alone = np.where(anglers["party"] == "", np.arange(len(anglers)), -1)
     catches = {

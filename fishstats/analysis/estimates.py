@@ -50,8 +50,7 @@ def estimates(survey: Survey, *, units: str | None = None, method: str | None = 
     method. None means the survey's settings. Rates are fractions. `source` is "computed", or the citation of a
     published figure that stands in. Where data are too thin, `value` is NaN and `cautions` says why.
     """
-    if not isinstance(survey, Survey):
-        raise ValueError(f"survey must be a Survey, as from read_survey, but is a {type(survey).__name__}.")
+    arguments.instance("survey", survey, (Survey,), "a Survey")
     if units is not None:
         arguments.one_of("units", units, UNITS)
     study = study_of(survey)

@@ -17,11 +17,21 @@ from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.sizes import RECORDS_WIN
 from fishstats.analysis.subjects import Sample, Stock, numbers, remembered
 from fishstats.methods import exploitation as rates
-from fishstats.methods.estimate import CONFLICT, Estimate, cautioned, proportion, scaled, unknown, unreliability
+from fishstats.methods.estimate import (
+    CONFLICT,
+    UNRELIABLE,
+    Estimate,
+    cautioned,
+    proportion,
+    scaled,
+    unknown,
+    unreliability,
+)
 from fishstats.methods.exploitation import ASSUMED_TAG_LOSS, Tags
 from fishstats.methods.lengths import at_least
 
 BY_TAGS = "tag_returns"
+_MOST_UNKNOWN_TAGS = 0.25  # as a share of all returns
 _CENSUSES = {"harvest_over_single_census": abundance.SINGLE, "harvest_over_multiple_census": abundance.MULTIPLE}
 _OVER_TOTAL = f"{CONFLICT}this rate is above total mortality from the catch curve, so one of the two is wrong."
 
@@ -73,6 +83,10 @@ def _counts_from_records(sample: Sample, limit: SizeLimit | None) -> TagCounts |
         return Tags(float((tagged["reward"] == reward).sum()), *(float(each.sum()) for each in outcomes))
 
     cautions = tag_records.problem_caution(sample.lake_year) + ((RECORDS_WIN,) if sample.has("tag_summary") else ())
+    if (unknown_tags := ~tag_records.returns(sample.lake_year)["known"]).mean() > _MOST_UNKNOWN_TAGS:
+        cautions += (
+            f"{UNRELIABLE}{unknown_tags.sum():,} returned tags match no tagged fish. Check how the tags are written.",
+        )
     if undated := int((back["date"].isna() | back["date_tagged"].isna()).sum()):
         cautions += (f"{undated} returns lack a date, and are taken to be within a year of tagging.",)
     in_doubt = (back["unread_date"] != "").any() or (fish_records(sample.lake_year)["unread_date"] != "").any()

@@ -12,12 +12,17 @@ from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.subjects import SEXES, Sample, Stock, remembered
 from fishstats.methods.age_range import RangeGrid, all_ranges, suggest_ages
 from fishstats.methods.catch_curve import AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
-from fishstats.methods.catch_lines import METHODS
+from fishstats.methods.catch_lines import COUNT_METHODS, METHODS
 from fishstats.methods.estimate import Estimate, cautioned, unknown
 from fishstats.methods.lengths import at_least
 from fishstats.methods.recruitment import Correlation, correlations
 
 SUBLEGAL = "The youngest fitted fish average under the size limit, so this is not the mortality of legal fish alone."
+_MANY_AT_OLDEST = 20
+_STOPS_SHORT = (
+    "The oldest age has many fish and the next has none, which this method takes as deaths. "
+    "If the table was cut short, add a plus group or stop the range a year sooner."
+)
 _STAGES_MIXED = (
     "These stocking counts give no stage. Counts that add fry to fingerlings, as the bundled ones do, "
     "say little: a fingerling is worth a great many fry."
@@ -93,7 +98,15 @@ def _fitted(sample: Sample, sex: str, ages: AgeRange, method: str) -> CatchCurve
     curve = fit_catch(found.catch, ages, method, plus_group=plus_group, resampled=resampled)
     if not found.catch.any() and found.origin == "key":
         return replace(curve, z=unknown(*found.cautions))
-    return replace(curve, z=cautioned(curve.z, *found.cautions) if curve.z.known or found.unassigned else curve.z)
+    oldest = oldest_age(found.catch)
+    abrupt = (
+        method in COUNT_METHODS
+        and not plus_group
+        and oldest in curve.used_ages
+        and found.catch[oldest] >= _MANY_AT_OLDEST
+    )
+    cautions = (*found.cautions, *([_STOPS_SHORT] if abrupt else []))
+    return replace(curve, z=cautioned(curve.z, *cautions) if curve.z.known or found.unassigned else curve.z)
 
 
 def by_method(stock: Stock, found: Mortality) -> dict[str, CatchCurve]:

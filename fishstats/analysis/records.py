@@ -31,9 +31,9 @@ def lifts_and_rows(lake_year: LakeYear) -> tuple[pd.DataFrame, np.ndarray]:
         return listed, position
     # Net numbers repeat from day to day, so a lift is a net on a date.
     details = ["effort", "effort_unit", "fished_well", "latitude", "longitude"]
-    grouped = fish.loc[unlisted, ["lift", *_LIFT_KEYS, *details]].groupby(
-        ["lift", *_LIFT_KEYS], dropna=False, sort=False
-    )
+    rows = fish.loc[unlisted, ["lift", *_LIFT_KEYS, *details]]
+    rows["unnamed"] = rows["effort"].where(rows["lift"] == "")  # only their efforts tell lifts with no name apart
+    grouped = rows.groupby(["lift", "unnamed", *_LIFT_KEYS], dropna=False, sort=False)
     position[unlisted] = len(listed) + grouped.ngroup().to_numpy()
     return stack("lifts", (listed, conform("lifts", grouped.first().reset_index()))), position
 
@@ -46,7 +46,14 @@ def _listed_position(fish: pd.DataFrame, listed: pd.DataFrame) -> np.ndarray:
         if listed.duplicated(keys).any() and listed[key].nunique() > 1 and _is_filled(fish[key]):
             keys.append(key)
     numbered = listed[keys].assign(position=np.arange(len(listed))).drop_duplicates(keys)
-    return np.array(fish[keys].merge(numbered, how="left", on=keys)["position"].fillna(-1), dtype=int)
+    position = np.array(fish[keys].merge(numbered, how="left", on=keys)["position"].fillna(-1), dtype=int)
+    for key in ("gear", "date"):
+        # The tables may word these differently (set date or lift date), but where some of a lift's fish agree with
+        # it, the others are from another lift of the same name.
+        own, theirs = fish[key].to_numpy(), listed[key].to_numpy()[position]
+        given = (position >= 0) & (fish[key].notna() if key == "date" else fish[key] != "").to_numpy()
+        position[given & (own != theirs) & np.isin(position, position[given & (own == theirs)])] = -1
+    return position
 
 
 def _is_filled(column: pd.Series) -> bool:
@@ -79,9 +86,10 @@ def _ages(fish: pd.DataFrame) -> Floats:
     given: Floats = fish["age"].to_numpy()
     if fish["age_1"].isna().all():
         return given
-    if fish["age_2"].isna().all():  # a single reader has nobody to agree with
-        return np.where(np.isnan(given), fish["age_1"], given)
-    return np.where(np.isnan(given), final_ages(*(fish[reader].to_numpy() for reader in READERS)), given)
+    agreed = final_ages(*(fish[reader].to_numpy() for reader in READERS))
+    # Where a species had only one reader, there is nobody to agree with.
+    one_reader = ~fish["species"].isin(fish.loc[fish["age_2"].notna(), "species"].unique()).to_numpy()
+    return np.where(np.isnan(given), np.where(one_reader, fish["age_1"], agreed), given)
 
 
 def repeated_tags(fish: pd.DataFrame) -> Flags:
@@ -151,13 +159,26 @@ def passes_filter(sample: Sample, fish: pd.DataFrame, wanted: Flags) -> tuple[Fl
 
 
 def _mixing(fish: Selected) -> tuple[str, ...]:
-    cautions = []
-    if len(gears := fish.texts("gear")) > 1:
-        cautions.append(f"The sample mixes gears ({', '.join(gears[:5])}), which catch different sizes of fish.")
+    gears = fish.texts("gear")
+    mixed = f"The sample mixes gears ({', '.join(gears[:5])}), which catch different sizes of fish."
+    return (
+        ((mixed,) if len(gears) > 1 else ()) + _mixing_seasons(fish) + length_type_cautions(fish.texts("length_type"))
+    )
+
+
+def _mixing_seasons(fish: Selected) -> tuple[str, ...]:
     dates = fish["date"][~np.isnat(fish["date"])]
-    if dates.size and dates.max() - dates.min() > _ONE_SEASON:
-        cautions.append("The sample mixes seasons, between which fish grow. Narrow it by date.")
-    return (*cautions, *length_type_cautions(fish.texts("length_type")))
+    mixed = dates.size and dates.max() - dates.min() > _ONE_SEASON
+    return ("The sample mixes seasons, between which fish grow. Narrow it by date.",) if mixed else ()
+
+
+@remembered
+def sexed_only_if_aged(sample: Sample) -> bool:
+    """Whether sex was recorded for the aged subsample alone, so that the fish of one sex are not its catch."""
+    fish = first_captures(sample)
+    unaged = fish.keep(np.isnan(fish["age"]) & ~np.isnan(fish["length"]))
+    sexed = ~np.isnan(fish["length"]) & ~fish.where("sex", "")
+    return bool(sexed.any() and not unaged.texts("sex") and (unaged.midpoints() >= fish.midpoints()[sexed].min()).any())
 
 
 def length_type_cautions(types: Iterable[str]) -> tuple[str, ...]:
@@ -178,7 +199,9 @@ def aged_apart(sample: Sample) -> Selected:
     lake_wide = bool(sample.section) and not texts(table["section"])
     positions = np.flatnonzero(in_place(table, sample.species, "" if lake_wide else sample.section))
     cautions = ("The aged fish are from the whole lake, not this section alone.",) if lake_wide else ()
-    return Selected(table.assign(age=_ages(table)), positions, cautions)
+    dates, (_, first, last, _) = table["date"].to_numpy()[positions], sample.filter
+    positions = positions[~(dates < np.datetime64(first or "NaT")) & ~(dates > np.datetime64(last or "NaT"))]
+    return Selected(table.assign(age=_ages(table)), positions, cautions + _mixing_seasons(Selected(table, positions)))
 
 
 @remembered

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.sizes import lengths
 from fishstats.analysis.subjects import SEXES, Sample, Stock, numbers, remembered
-from fishstats.methods.estimate import Estimate, proportion, unknown
+from fishstats.methods.estimate import Estimate, cautioned, proportion, unknown
 
 OF_THE_CATCH = "This is the ratio in the catch, not in the lake: a spawning run is mostly males."
 
@@ -50,6 +50,6 @@ def legal_composition(stock: Stock) -> Composition | None:
 
 def sex_rows(stock: Stock) -> Iterator[Row]:
     if stock.sample.has("fish", "length_frequency", "catch_at_age") and (found := composition(stock.sample)):
-        yield Row(Key("sex_ratio"), found.ratio)
+        yield Row(Key("sex_ratio"), cautioned(found.ratio, *lengths(stock.sample, "male").cautions))
         if legal := legal_composition(stock):
             yield Row(Key("sex_ratio", detail="legal"), legal.ratio)

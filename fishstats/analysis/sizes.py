@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.analysis.decisions import SizeLimit
-from fishstats.analysis.records import first_captures, fish_records, length_type_cautions
+from fishstats.analysis.records import first_captures, fish_records, length_type_cautions, sexed_only_if_aged
 from fishstats.analysis.rows import Key, Row, citation
 from fishstats.analysis.subjects import SEXES, SUMMED, Sample, Stock, in_place, millimetres, numbers, remembered
 from fishstats.methods.estimate import Estimate, Flags, Floats, cautioned, proportion, unknown, weighted_mean
@@ -19,6 +19,7 @@ from fishstats.survey.units import MILLIMETRES, Units
 
 SIZE_CLASSES = ("stock", "quality", "preferred", "memorable", "trophy")
 RECORDS_WIN = "Fish records are used, and the summary table of the same thing is not."
+SEXED_IF_AGED = "Sex is recorded only for the aged fish, which may not be a fair sample of the catch."
 _WIDTHS = {"in": (0.25, 0.5, 1, 2, 3, 4), "mm": (5, 10, 20, 25, 50, 100)}
 
 
@@ -81,6 +82,8 @@ def lengths(sample: Sample, sex: str = "all") -> Lengths:
     if measured_in_records(sample):
         fish = first_captures(sample).of_sex(sex)
         cautions = fish.cautions + ((RECORDS_WIN,) if sample.has("length_frequency") else ())
+        if sex != "all" and fish.positions.size and sexed_only_if_aged(sample):
+            cautions += (SEXED_IF_AGED,)
         return _tally(
             fish.metric("length"), fish.metric("class_width"), fish["count"], fish.where("length_unit", "in"), cautions
         )

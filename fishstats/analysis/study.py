@@ -119,16 +119,18 @@ def own_units(lake_year: LakeYear) -> str:
 
 
 @remembered
-def hectares(lake_year: LakeYear, section: str) -> float:
-    """A place's area: from this year's rows if there are any, and the sum of the sections if no row is the whole."""
+def section_areas(lake_year: LakeYear) -> dict[str, float]:
+    """Hectares by section, in lower case. This year's rows outrank those of other years."""
     table = lake_year.table("lakes")
-    areas: dict[str, float] = {}
     entries = zip(
         table["year"] == lake_year.year, table["section"], metric(table, "area", "area").tolist(), strict=True
     )
-    for _, name, area in sorted(entries, key=lambda entry: entry[0]):
-        if area > 0:
-            areas[name.casefold()] = area
+    return {name.casefold(): area for _, name, area in sorted(entries, key=lambda entry: entry[0]) if area > 0}
+
+
+def hectares(lake_year: LakeYear, section: str) -> float:
+    """A place's area; for the whole lake, the sum of its sections if no row gives it."""
+    areas = section_areas(lake_year)
     if section or "" in areas:
         return areas.get(section.casefold(), np.nan)
     complete = areas and all(name.casefold() in areas for name in sections_of(lake_year))

@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.analysis.decisions import Choice, Scope, SizeLimit, StandardLength
+from fishstats.analysis.wholes import Cell, without_overlap
 from fishstats.methods.estimate import Floats
 from fishstats.survey.settings import Settings
 from fishstats.survey.survey import empty
@@ -103,16 +104,20 @@ class Sample:
 
     def counted(self, name: str, sex: str = "all") -> tuple[list[Any], tuple[str, ...]]:
         """The rows of a summary to add up for this place and sex: a whole if there is one, and otherwise its parts."""
-        rows = [(row, getattr(row, "sex", "all")) for row in self.rows(name)]
-        with_a_total = {row.section for row, its_sex in rows if its_sex == "all"}
-        rows = [
-            (row, its_sex)
-            for row, its_sex in rows
-            if its_sex == sex or (sex == "all" and row.section not in with_a_total)
-        ]
-        rows = [(row, its_sex) for row, its_sex in rows if row.section == self.section] or rows
-        summed = any(row.section != self.section or its_sex not in (sex, "") for row, its_sex in rows)
-        return [row for row, _ in rows], (SUMMED,) if summed else ()
+        cells: dict[Cell, list[Any]] = {}
+        for row in self.rows(name):
+            its_sex = getattr(row, "sex", "all")
+            if sex in ("all", its_sex):
+                cell = (
+                    "" if row.section == self.section else row.section,
+                    "" if its_sex == sex else its_sex or "unknown",
+                )
+                cells.setdefault(cell, []).append(row)
+        chosen = without_overlap(
+            {cell: sum(row.count for row in rows if hasattr(row, "sex")) for cell, rows in cells.items()}
+        )
+        summed = any(cell not in (("", ""), ("", "unknown")) for cell in chosen)
+        return [row for cell in chosen for row in cells[cell]], (SUMMED,) if summed else ()
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ def record_problems(lake_year: LakeYear) -> pd.DataFrame:
     harvests = reports[(reports["fate"] == "harvested") & (reports["reported_by"] != "clerk")]
     found = (
         (tags[repeated], "Given to more than one fish", "Returns go to the first"),
-        (tags[stranger], "In the recapture sample, but never given", "Counted as a recapture"),
+        (tags[stranger], "In the recapture sample, but never given", "Counted as a recapture only if clipped"),
         (reports.loc[~reports["known"], "tag"], "Returned, but never given", "Left out"),
         (reports.loc[reports["early"], "tag"], "Returned before it was given", "Left out"),
         (harvests.loc[harvests.duplicated("tag"), "tag"], "Reported harvested more than once", "Counted once"),

@@ -57,6 +57,8 @@ def schumacher_eschmeyer(caught: ArrayLike, recaptured: ArrayLike, marked_at_lar
     estimate = Estimate(value, inverse_se * value**2, 1 / high, 1 / low if low > 0 else math.inf, again.sum())
     if low <= 0:
         estimate = cautioned(estimate, "The upper limit is unbounded: the data do not rule out a far larger stock.")
+    if inverse_se * value < 1e-6:
+        estimate = cautioned(estimate, "The days agree exactly, by chance, so the interval is far too narrow.")
     if value < marks.max():
         estimate = cautioned(estimate, f"{UNRELIABLE}the estimate is below the {marks.max():,.0f} fish marked.")
     return _judged(estimate, FEWEST_MULTIPLE_RECAPTURES)

@@ -78,5 +78,7 @@ def all_ranges(
     first, last = (ends + youngest for ends in np.triu_indices(oldest - youngest + 1, FEWEST_AGES - 1))
     age = np.arange(oldest + 1)
     used = (age >= first[:, None]) & (age <= last[:, None]) & ~np.isin(age, excluded)
-    lines = fit_lines(catch[: oldest + 1], used, (last == oldest) & (not plus_group), method, zeros)
+    lines = fit_lines(
+        catch[: oldest + 1], used, (last == oldest) & (oldest not in excluded) & (not plus_group), method, zeros
+    )
     return RangeGrid(first.astype(float), last.astype(float), -np.expm1(-lines.z))

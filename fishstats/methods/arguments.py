@@ -56,6 +56,11 @@ def one_of(name: str, value: object, allowed: Collection[str]) -> None:
         raise ValueError(f"{name} must be one of {', '.join(allowed)}, but is {value!r}.")
 
 
+def instance(name: str, value: object, kinds: tuple[type, ...], described: str) -> None:
+    if not isinstance(value, kinds):
+        raise ValueError(f"{name} must be {described}, but is of type {type(value).__name__}.")
+
+
 def _require(name: str, values: Floats, holds: Any, rule: str) -> None:
     if not holds.all():
         raise ValueError(f"{name} must be {rule}, but has the value {values[~holds][0]:g}.")

@@ -96,7 +96,9 @@ def catch_curve(
     arguments.one_of("method", method, METHODS)
     arguments.one_of("zeros", zeros, ZERO_RULES)
     catch = by_age(ages, counts)
-    excluded = tuple(int(each) for each in arguments.ages("exclude", list(exclude)))
+    excluded = tuple(
+        int(each) for each in arguments.ages("exclude", list(exclude) if isinstance(exclude, Iterable) else exclude)
+    )
     first = int(catch.argmax()) if first_age is None else _age("first_age", first_age)
     last = max(oldest_age(catch), first) if last_age is None else _age("last_age", last_age)
     if first > last and first_age is not None:
@@ -136,7 +138,7 @@ def fit_catch(
     """
     if plus_group:
         ages = replace(ages, last=min(ages.last, catch.size - 1))
-    open_ended = ages.last >= oldest_age(catch) and not plus_group
+    open_ended = ages.last >= oldest_age(catch) and oldest_age(catch) not in ages.excluded and not plus_group
     rows = catch[None, :] if resampled is None else np.vstack([catch, resampled])
     rows = np.pad(rows, ((0, 0), (0, max(0, ages.last + 1 - catch.size))))[:, : ages.last + 1]
     used = ages.mask(ages.last + 1)
@@ -144,8 +146,11 @@ def fit_catch(
     line = Lines(**{name: values[:1] for name, values in vars(lines).items()})
     line = replace(line, se=np.hypot(line.se, _spread(lines.z[1:])))
     entered = used if method in COUNT_METHODS or ages.zeros == "plus_one" else used & (rows[0] > 0)
-    cut_off = method == "chapman_robson" and (not open_ended or oldest_age(catch) in ages.excluded)
-    z, p_value = _mortality(line, float(rows[0, used].sum()), (_CUT_OFF,) if cut_off else ())
+    fish, cautions = float(rows[0, used].sum()), (_CUT_OFF,) if method == "chapman_robson" and not open_ended else ()
+    is_handful = fish < FEWEST_FISH and not (rows[0, used] % 1).any()  # whole numbers are fish, and not rates
+    z, p_value = _mortality(
+        line, fish, cautions + ((f"{UNRELIABLE}it rests on only {fish:g} fish.",) if is_handful else ())
+    )
     used_ages = tuple(np.flatnonzero(entered).tolist())
     return CatchCurve(method, ages.first, ages.last, used_ages, z, float(line.r_squared[0]), p_value, line)
 

@@ -12,8 +12,7 @@ from fishstats.survey.survey import Survey
 def load_example(name: str = "michigan") -> Survey:
     """Five surveys from Michigan DNR's Large Lakes Program, and comparison figures for other Michigan waters."""
     arguments.one_of("name", name, ("michigan",))
-    # Copies, so that what a caller edits is never what the dashboard shows.
-    return Survey({key: table.copy() for key, table in michigan().tables.items()})
+    return michigan.__wrapped__()  # read afresh, so that nothing a caller does reaches the dashboard's copy
 
 
 @cache

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from fishstats.methods import arguments
 from fishstats.survey.columns import BOUNDS, MEASURES, WHOLE_KINDS, Column
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.export import workbook_bytes
@@ -25,6 +26,8 @@ _EDITED = f"Correct it, or delete the sheet '{COVER_SHEET}' to have the workbook
 
 def write_survey(survey: Survey, path: str | os.PathLike[str]) -> None:
     """Save a Survey as one .xlsx workbook, from which `read_survey` gets exactly the same estimates."""
+    arguments.instance("survey", survey, (Survey,), "a Survey")
+    arguments.instance("path", path, (str, os.PathLike), "a path")
     Path(path).write_bytes(saved_bytes(survey))
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from fishstats.survey.columns import Column
 from fishstats.survey.tables import DECISIONS, TABLES
+from fishstats.survey.units import FACTORS
 
 
 class Survey:
@@ -111,7 +112,7 @@ def _separate_units(name: str, table: pd.DataFrame) -> pd.DataFrame:
     columns = TABLES[name].columns
     for header in table.columns:
         stem, _, unit = str(header).rpartition("_")
-        if header not in columns and stem in columns and f"{columns[stem].kind}_unit" in columns:
+        if header not in columns and stem in columns and unit in FACTORS.get(columns[stem].kind, ()):
             table = table.rename(columns={header: stem}).assign(**{f"{columns[stem].kind}_unit": unit})
     return table
 
@@ -128,7 +129,11 @@ def _typed(column: Column, values: pd.Series | None, rows: int) -> Any:
             and values.cat.categories.dtype == "str"
             and not values.hasnans
         ):
-            return values.array
+            # Sorted, so that results never depend on the order in which values were first met.
+            names = values.cat.categories
+            return (
+                values.array if names.is_monotonic_increasing else values.array.reorder_categories(names.sort_values())
+            )
         return pd.Categorical(values.astype("str").fillna(""))
     if column.kind == "date":
         dates = np.full(rows, "NaT", "datetime64[s]") if values is None else values.to_numpy()

@@ -205,7 +205,7 @@ def _columns(this: _Sheet) -> None:
                 if use.across
                 else roles | ({"across": "as its header says"} if use.position in this.answers.columns else {})
             )
-            label = widgets.escaped(f"{use.position + 1}. {use.header[:40]}")
+            label = widgets.escaped(f"Column {use.position + 1}: {use.header[:40]}")
             this.menu(label, f"column {use.position}", options, "across" if use.across else use.role, save)
 
 

@@ -49,6 +49,8 @@ def page(name: str) -> st.Page:
 
 
 def navigation() -> st.Page:
+    # With no icon set first, the browser would fetch the page's own icon from the internet for its tab.
+    st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=290)
     groups = {group: [page(name) for name in names] for group, names in PAGES.items()}
     # Streamlit serves the opening page only at "/". This makes its file's name an address too, like every other's.
     script = ROOT / "pages" / f"{_OPENING_PAGE}.py"
@@ -58,7 +60,6 @@ def navigation() -> st.Page:
 
 def set_up() -> None:
     """Draw the sidebar, and leave the selection where the page will find it."""
-    st.set_page_config(page_icon="🐟", layout="wide", initial_sidebar_state=290)
     asked_for = st.query_params.get("survey") if "workspace" not in st.session_state else None
     view = selection.sidebar(_workspace())
     problems = []

@@ -23,13 +23,14 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MOST_ROWS_SHOWN = 5000
 _TABLE_PIXELS, _TALL_ROW_PIXELS = 600, 78
 _LONG_TEXT = 60
+_MARKDOWN = re.compile(r"[\\`*_\[\]<>~$|&#]|^[-+=]|(?:(?<=^\d)|(?<=^\d\d)|(?<=^\d{3})|(?<=^\d{4}))[.)](?= |$)")
 # Markdown's escapes do not stop Streamlit's links, emoji and arrows. An invisible word joiner does.
 _STILL_INTERPRETED = re.compile(r"(:(?=[\w/+-])|@|(?<=www)(?=\.)|-(?=[->])|[<>](?=[-=])|~(?==))", re.IGNORECASE)
 
 
 def escaped(text: str) -> str:
-    """Text that Markdown shows as it is."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", _STILL_INTERPRETED.sub("\\1\u2060", " ".join(text.split())))
+    """Text that Markdown shows as it is. Only what must be is escaped, as screen readers get a label's backslashes."""
+    return _MARKDOWN.sub(r"\\\g<0>", _STILL_INTERPRETED.sub("\\1\u2060", " ".join(text.split())))
 
 
 def say(*sentences: str) -> None:

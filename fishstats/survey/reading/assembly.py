@@ -58,7 +58,7 @@ def _tell_lakes_apart(parts: list[_Part]) -> None:
         lakes = {lake: spelling.setdefault(lake.casefold(), lake) for lake in texts(part.frame["lake"])}
         part.frame = part.frame.assign(lake=renamed(part.frame["lake"], lakes))
         if part.reading.lake_ids is not None:
-            grouped = part.frame.groupby(["lake", part.reading.lake_ids], sort=True)
+            grouped = part.frame[["lake"]].assign(lake_id=part.reading.lake_ids).groupby(["lake", "lake_id"])
             pairs[part] = (list(grouped.size().index), grouped.ngroup().to_numpy())
             for lake, lake_id in pairs[part][0]:
                 ids.setdefault(lake, set()).update({lake_id} - {""})

@@ -38,6 +38,8 @@ def read_survey(
     """
     if not paths:
         raise ValueError("paths must name at least one file or folder, but none was given.")
+    for path in paths:
+        arguments.instance("paths", path, (str, os.PathLike), "a path")
     answers = answers_from(length_unit, weight_unit, date_order, decimal_mark, species_codes, keep_implausible)
     files = [read_file(Path(path).name or str(path), read_path(Path(path)), {}, answers) for path in paths]
     for file in files:

@@ -1,5 +1,6 @@
 """Reading one sheet, from its cells to a conformed table and an account of what was done."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from fishstats.survey.reading.outcome import CELL_ASIDE, ROW_ASIDE, Answers, Col
 from fishstats.survey.survey import conform
 from fishstats.survey.tables import TABLES
 
+_NUMERIC = re.compile(r"\d[\d.,+-]*\s?\S{0,6}$")
+_ALL_TEXT = ("settings", "guilds", "tag_returns")
 SKIP = "skip"  # as a table's name, in a user's answers
 
 
@@ -40,6 +43,9 @@ def _read(reading: Reading, layouts: list[Layout], answers: Answers) -> None:
     roles = recognition.assign_roles(TABLES[reading.table or "fish"], headers, answers.columns)
     reading.columns = _column_uses(layout, roles, unfolding)
     positions = rows.data_rows(reading, layout)
+    if not answers.table and _only_notes(reading):
+        reading.skipped = "as it holds only notes"
+        return
     if not reading.table or recognition.missing_columns(TABLES[reading.table], {m.role for m in roles.values()}):
         _refuse_unrecognised(reading, layout, {meaning.role for meaning in roles.values()})
         return
@@ -51,6 +57,14 @@ def _read(reading: Reading, layouts: list[Layout], answers: Answers) -> None:
         body.note(f"A wide table, unfolded by {' and '.join(role_label(role) for role in unfolding.dimensions)}.")
     out = _columns(body, table)
     _finish(body, table, out)
+
+
+def _only_notes(reading: Reading) -> bool:
+    """A sheet with no numbers, such as a list of the columns, is not taken for a table that needs them."""
+    sheet = reading.sheet
+    if not sheet.name or (reading.table and (not reading.rows_read or reading.table in _ALL_TEXT)):
+        return False
+    return not any(_NUMERIC.match(text) for column in sheet.columns for text in column.values)
 
 
 def _plan(sheet: Sheet, layout: Layout, answers: Answers) -> tuple[str, wide.Unfolding | None, list[Header]]:
@@ -98,10 +112,6 @@ def _column_uses(layout: Layout, roles: dict[int, Meaning], unfolding: wide.Unfo
 
 def _refuse_unrecognised(reading: Reading, layout: Layout, roles: set[str]) -> None:
     sheet = reading.sheet
-    has_numbers = any(text[:1].isdigit() for column in sheet.columns for text in column.at(slice(layout.body_row, 200)))
-    if sheet.name and not reading.table and not has_numbers:
-        reading.skipped = "as it holds only notes"
-        return
     found = ", ".join(f"'{header.text[:30]}'" for header in layout.headers[:12] if header.text)
     seen = f"Row {layout.first_row + 1} has {found}."
     table = reading.table or recognition.named_table(sheet)

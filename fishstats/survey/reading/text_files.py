@@ -32,7 +32,7 @@ def read_text(file: str, data: bytes) -> Sheet:
         return Sheet(file, "", [])
     delimiter = _delimiter(sample)
     fields = tuple(len(row) for row in _sample_rows(sample, delimiter))
-    table = _parse(file, data, delimiter, max(fields, default=1))
+    table = _parse(file, data, delimiter, max((*fields, 1)))
     columns = [Cells(table[key].cat.categories.tolist(), table[key].cat.codes.to_numpy()) for key in table]
     _check_quotes(file, columns, delimiter)
     return Sheet(file, "", [column.map(tidy) for column in columns], delimiter, fields, notes)
@@ -112,28 +112,24 @@ def _parse(file: str, data: bytes, delimiter: str, width: int) -> pd.DataFrame:
     lines = max(data.count(b"\n"), data.count(b"\r"))
     while True:
         check_size(file, lines - 1, width)
+        # A first row of words sets the width, and keeps pandas from reading a column of digits as numbers.
+        words = (delimiter.join("x" * width) + "\n").encode()
         try:
             return pd.read_csv(
-                io.BytesIO(data),
+                io.BytesIO(words + data),
                 sep=delimiter,
                 header=None,
-                names=range(max(width, 1)),
                 dtype="category",
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
                 low_memory=False,
-            )
+            ).iloc[1:]
         except pd.errors.ParserError as error:
-            if wider := re.search(r"saw (\d+)", str(error)):
-                width = max(int(wider[1]), 2 * width)
-            elif fewer := re.search(r"expected \d+ and found (\d+)", str(error)):
-                width = int(fewer[1])
-            else:
+            if not (wider := re.search(r"saw (\d+)", str(error))):
                 row = re.search(r"starting at row (\d+)", str(error))
-                raise _open_quote(file, int(row[1]) + 1 if row else 1) from None
-        except pd.errors.EmptyDataError:
-            return pd.DataFrame()
+                raise _open_quote(file, int(row[1]) if row else 1) from None
+            width = max(int(wider[1]), min(2 * width, width + 20))
 
 
 def _check_quotes(file: str, columns: list[Cells], delimiter: str) -> None:

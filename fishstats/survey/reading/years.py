@@ -1,5 +1,7 @@
 """A survey runs across New Year. These rules put each row in the year that its survey began."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -45,20 +47,26 @@ def _periods_chained(periods: pd.DataFrame) -> pd.DataFrame:
 
 
 def _returns_with_their_tags(returns: pd.DataFrame, fish: pd.DataFrame) -> pd.DataFrame:
-    """A tag belongs to the survey that first recorded it: in the return's own lake, or else in its only lake."""
-    tagged = fish.loc[fish["tag"] != "", ["lake", "tag", "year"]].sort_values("year").drop_duplicates(["lake", "tag"])
-    in_lake = {(lake, tag): year for lake, tag, year in tagged.itertuples(index=False)}
-    anywhere = {
-        tag: (lake, year) for lake, tag, year in tagged.drop_duplicates("tag", keep=False).itertuples(index=False)
-    }
-    surveys = tagged.groupby("lake")["year"].unique().to_dict()
+    """A return goes to the latest survey to have released its tag: in the return's own lake, or else its only lake."""
+    released = fish.loc[(fish["tag"] != "") & (fish["sample"] != "recapture"), ["lake", "tag", "year", "date"]]
+    released = released.sort_values(["year", "date"]).drop_duplicates(["lake", "tag", "year"])
+    by_tag: dict[str, list[Any]] = {}
+    for release in released.itertuples(index=False):
+        by_tag.setdefault(release.tag, []).append(release)
+    surveys = released.groupby("lake")["year"].unique().to_dict()
     homes = []
-    for lake, tag, year in returns[["lake", "tag", "year"]].itertuples(index=False):
-        # An unknown tag goes to the lake's latest tagging, where the record checks will show it.
-        latest = max((each for each in surveys.get(lake, ()) if not each > year), default=year)
-        homes.append((lake, in_lake[lake, tag]) if (lake, tag) in in_lake else anywhere.get(tag, (lake, latest)))
-    lakes, years = zip(*homes, strict=True)
-    return conform("tag_returns", returns.assign(lake=lakes, year=years))
+    for report in returns.itertuples(index=False):
+        everywhere = by_tag.get(report.tag, [])
+        releases = [each for each in everywhere if each.lake == report.lake]
+        if releases := releases or (everywhere if len({each.lake for each in everywhere}) == 1 else []):
+            earlier = [each for each in releases if not (each.date > report.date or each.year > report.year)]
+            home = earlier[-1] if earlier else releases[0]
+            homes.append((home.lake, home.year))
+        else:  # an unknown tag goes to the lake's latest tagging, where the record checks will show it
+            years = (year for year in surveys.get(report.lake, ()) if not year > report.year)
+            homes.append((report.lake, max(years, default=report.year)))
+    lakes, survey_years = zip(*homes, strict=True)
+    return conform("tag_returns", returns.assign(lake=lakes, year=survey_years))
 
 
 def _rows_with_their_periods(table: pd.DataFrame, periods: pd.DataFrame) -> pd.DataFrame:

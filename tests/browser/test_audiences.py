@@ -1,0 +1,80 @@
+"""The meeting hall and the classroom, in a real browser."""
+
+import pytest
+from playwright.sync_api import expect
+
+
+@pytest.mark.parametrize("path", ["", "lake_at_a_glance"])
+def test_the_opening_page_answers_residents(visit, path):
+    app = visit(path)
+    expect(app.main.locator("h1")).to_contain_text("Lake Leelanau 2002, Walleye")
+    expect(app.main).to_contain_text("about 36,000 legal-size walleye")
+    expect(app.main.locator(".js-plotly-plot")).to_have_count(6)
+    expect(app.main.locator(".js-plotly-plot").first).to_be_in_viewport()
+    expect(app.page.get_by_role("dialog")).to_have_count(0)
+    app.click("More under Abundance", "link")
+    expect(app.main.locator("h1")).to_contain_text("Abundance")
+
+
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
+def test_presentation_is_large_and_keeps_the_slider_live(visit, width, height):
+    app = visit("catch_curve?survey=Black+Lake+2005", width=width, height=height)
+    ordinary = app.metric().bounding_box()["height"]
+    app.click_text("Presentation")
+    assert app.metric().bounding_box()["height"] > 1.25 * ordinary
+    expect(app.main.get_by_text("Four methods on these ages")).to_be_hidden()
+    expect(app.main.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=0.95)
+    app.nudge(1, "ArrowLeft", 3)
+    expect(app.metric()).to_have_text("36%")
+
+
+def test_nothing_overflows_a_phone(visit):
+    app = visit(width=390, height=800)
+    assert app.main.evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_the_selection_holds_across_pages_back_and_reload(visit):
+    app = visit().pick("Survey", "Long Lake 2004").pick("Species", "Northern pike").click("mm", "radio")
+    app.go_to("Length frequency").go_to("Catch curve")
+    app.page.go_back()
+    expect(app.main.locator("h1")).to_contain_text("Length frequency · Long Lake 2004, Northern pike")
+    app.page.reload()
+    expect(app.main.locator("h1")).to_contain_text("Length frequency · Long Lake 2004, Northern pike")
+    expect(app.metric()).to_contain_text("mm")
+
+
+def test_a_hand_edited_address_and_a_species_without_ages(visit):
+    app = visit("catch_curve?species=Bluegill&ages=9-x&sex=Robot&units=furlong&method=magic")
+    expect(app.main).to_contain_text("not a range")
+    app.click("Show Lake Leelanau 2002, Walleye")
+    expect(app.metric()).to_have_text("38%")
+
+
+def test_the_report_downloads_and_opens_offline(visit, browser, tmp_path):
+    (tmp_path / "report.html").write_bytes(visit("report").download("Download the report"))
+    page = browser.new_context(offline=True).new_page()
+    problems = []
+    page.on("pageerror", problems.append)
+    page.on("requestfailed", problems.append)
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator("figure .main-svg .bars").first).to_be_attached()
+    assert page.locator("figure").count() == page.locator(".js-plotly-plot").count() > 15
+    assert not problems
+
+
+def test_a_lesson(visit):
+    app = visit("classroom").pick("Lesson", "4. Why aged fish need a key")
+    without_key = int(app.metric().inner_text().rstrip("%").partition(".")[0])
+    expect(app.metric(1)).to_have_text("40%")
+    app.click_text("Reveal the answer").click_text("Use an age-length key")
+    expect(app.main.get_by_text("restores the catch's own mix of ages")).to_be_visible()
+    assert without_key < 25 < int(app.metric().inner_text().rstrip("%"))
+    app.click_text("Repeat the survey 500 times")
+    expect(app.main.locator(".js-plotly-plot")).to_have_count(2)
+    assert app.download("field workbook").startswith(b"PK")
+
+
+def test_a_chart_downloads_as_an_image(visit):
+    app = visit("length_frequency")
+    app.main.locator(".js-plotly-plot").first.hover()
+    assert app.download("Download plot").startswith(b"\x89PNG")

@@ -1,0 +1,85 @@
+import io
+import re
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from fishstats.analysis.decisions import Scope
+from fishstats.analysis.study import study_of
+from fishstats.report import glance
+from fishstats.report.document import build_report
+from fishstats.simulation.lake import simulate_lake
+from fishstats.survey.units import UNITS
+from tests.support import BLACK, LEELANAU, key_survey_csv
+
+
+def said(study, scope):
+    return {answer.topic: answer.sentence for answer in glance.answers(study, study.stock(scope), UNITS["in"])}
+
+
+def body(study, place):
+    return build_report(study, study.lake_years[place], UNITS["in"]).html().split("</head>")[1]
+
+
+def test_answers_are_rounded_to_what_is_known(michigan):
+    black = said(michigan, BLACK)
+    assert "about 14,000 legal-size walleye, likely between 8,000 and 26,000" in black["How many"]
+    assert "41 survive, 12 are taken by anglers and 47 die otherwise" in black["100 fish"]
+    assert "report has 51 surviving" in black["100 fish"]
+    assert "385" not in said(michigan, LEELANAU)["How many"]
+
+
+def test_shaky_figures_are_called_shaky_and_questions_without_data_left_out(michigan):
+    pike = said(michigan, Scope("Crooked and Pickerel Lakes", 2001, "", "Northern pike"))
+    assert "too shaky" in pike["How many"]
+    assert "legal" not in pike["100 fish"]  # its curve is of sublegal ages
+    assert not re.search(r"\d", said(michigan, Scope("Lake Charlevoix", 2006, "", "Walleye"))["100 fish"])
+    assert list(said(michigan, LEELANAU._replace(species="Bowfin"))) == ["How big", "Fishing"]
+
+
+def test_answers_have_no_symbols_or_jargon(michigan):
+    for scope in (each for each in michigan.scopes("Walleye") if not each.section):
+        assert not re.search(
+            r"[%±=∞²]|\b(Z|CV|PSD|mortality|exploitation|nan|should)\b", " ".join(said(michigan, scope).values())
+        )
+
+
+def test_a_report_is_in_order_with_numbered_figures_cautions_and_sources(michigan):
+    html = body(michigan, LEELANAU[:2])
+    assert re.findall(r"<h2.*?\d+\. (.*?)</h2>", html) == [
+        "Summary",
+        "Fish community",
+        "Size structure",
+        "Abundance",
+        "Growth",
+        "Mortality and recruitment",
+        "Angler survey",
+        "Movement",
+        "Comparison with other lakes",
+        "Methods",
+    ]
+    for kind in ("Figure", "Table"):
+        numbers = [int(number) for number in re.findall(rf"<b>{kind} (\d+)\.", html)]
+        assert numbers == list(range(1, len(numbers) + 1)) != []
+    for text in ("only 2 recaptures", "regression method on ages 6 to 12", "Special Report 42", "fishstats 1."):
+        assert text in html
+    assert not re.search(r"\b(src|href)=\"(?!#)|\bnan\b", html)
+
+
+def test_sections_without_data_are_left_out_and_names_stay_text(read):
+    name = "</script><b>x</b>"
+    html = body(study_of(read(key_survey_csv(name))), (name, 2020))
+    assert "Angler survey" not in html
+    assert name not in html
+    assert "&lt;/script&gt;&lt;b&gt;x&lt;/b&gt; 2020" in html
+
+
+def test_a_simulated_report_says_so_and_its_tables_are_a_workbook():
+    study, done = study_of(simulate_lake().survey), []
+    report = build_report(
+        study, next(iter(study.lake_years.values())), UNITS["mm"], lambda share, _: done.append(share)
+    )
+    assert "This lake does not exist" in report.html()
+    assert done == pytest.approx([tenth / 10 for tenth in range(10)])
+    sheets = CalamineWorkbook.from_filelike(io.BytesIO(report.workbook())).sheet_names
+    assert len(sheets) == report.html().count("<b>Table ") + 2

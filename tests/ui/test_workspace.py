@@ -1,0 +1,89 @@
+import pytest
+
+from fishstats import SurveyError, estimates
+from fishstats.analysis.decisions import Choice, Scope
+from fishstats.analysis.estimates import estimates_table
+from fishstats.analysis.mortality import mortality
+from fishstats.survey.saving import saved_bytes
+from fishstats.survey.units import UNITS
+from fishstats.ui.workspace import Workspace
+from tests.support import BLACK, key_survey_csv
+
+HERON = Scope("Heron", 2020, "", "Walleye")
+
+
+@pytest.fixture
+def workspace():
+    opened = Workspace()
+    opened.add("heron.csv", key_survey_csv().encode())
+    return opened
+
+
+def fish_used(workspace, scope=HERON):
+    return mortality(workspace.study.stock(scope)).curve.z.n
+
+
+def test_the_same_file_again_adds_nothing_and_a_corrected_one_replaces_it(workspace):
+    assert "already loaded" in workspace.add("copy.csv", key_survey_csv().encode())
+    assert "replaces" in workspace.add("heron.csv", (key_survey_csv() + "\nHeron,2020,Walleye,16.5,").encode())
+    assert fish_used(workspace) == 311
+    workspace.add("heron.csv", key_survey_csv("Pine").encode())
+    assert [each.name for each in workspace.uploads] == ["heron.csv", "heron (2).csv"]
+
+
+def test_a_bad_file_leaves_what_was_loaded(workspace):
+    with pytest.raises(SurveyError):
+        workspace.add("heron.csv", b"\0\1\2\3\xff")
+    workspace.add("heron.csv", b"depth\n3")
+    assert fish_used(workspace) == 310
+
+
+def test_a_namesake_of_a_bundled_lake_is_kept_apart(workspace):
+    workspace.add("black.csv", key_survey_csv("black lake").replace("2020", "2005").encode())
+    assert fish_used(workspace, BLACK) == 575
+    assert fish_used(workspace, BLACK._replace(lake="black lake (your data)")) == 310
+    assert "kept apart" in workspace.own.notes[-1]
+
+
+def test_removing_an_upload_removes_its_choices_and_no_others(workspace):
+    workspace.choose_ages(HERON, "all", Choice(4, 7))
+    workspace.choose_ages(BLACK, "all", Choice(6, 10))
+    workspace.remove(workspace.uploads[0].digest)
+    assert list(workspace.edits.choices) == [(BLACK, "all")]
+    assert Workspace().study.stock(BLACK).choices[0].last_age == 13
+
+
+def test_a_saved_analysis_restores_data_choices_and_settings(workspace, read):
+    workspace.choose_ages(HERON, "all", Choice(4, 7, (5,)))
+    workspace.choose_ages(BLACK, "all", Choice(6, 10))
+    workspace.set_limit(HERON, 450, "mm")
+    workspace.set(Scope(), method="negative_binomial")
+    workspace.set_guild("Walleye", "benthivore")
+    saved, again = saved_bytes(workspace.as_saved("Heron", "mm")), Workspace()
+    again.add("saved.xlsx", saved)
+    assert (again.unsaved, again.study.units, list(again.own_study.lake_years)) == (False, "mm", [("Heron", 2020)])
+
+    def table(study):
+        return estimates_table(
+            study, (scope for scope in study.scopes() if scope.lake in ("Black Lake", "Heron")), UNITS["mm"]
+        )
+
+    def in_order(found):
+        return found.sort_values(list(found.columns[:8]), ignore_index=True)
+
+    assert table(again.study).equals(table(workspace.study))
+    assert in_order(estimates(read({"saved.xlsx": saved}))).equals(in_order(table(workspace.study)))
+    again.choose_ages(HERON, "all", None)
+    again.choose_ages(BLACK, "all", None)
+    assert (fish_used(again), fish_used(again, BLACK), again.unsaved) == (
+        150,
+        575,
+        True,
+    )  # from age 4, the first over the 450-mm limit
+
+
+def test_a_new_table_joins_a_saved_lake(workspace):
+    again = Workspace()
+    again.add("saved.xlsx", saved_bytes(workspace.as_saved("Heron", "in")))
+    again.add("areas.csv", b"lake,area_acres\nHeron,500")
+    assert again.study.lake_years["Heron", 2020].has("lakes")
