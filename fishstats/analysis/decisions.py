@@ -1,7 +1,7 @@
 """A Survey's decision tables as look-ups, so that changing one decision touches no data."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
@@ -12,7 +12,7 @@ from fishstats.survey import reference
 from fishstats.survey.examples import michigan
 from fishstats.survey.settings import Settings, parse_settings
 from fishstats.survey.survey import Survey
-from fishstats.survey.units import MILLIMETRES, metric
+from fishstats.survey.units import MILLIMETRES
 
 USERS_OWN = "Your choice"
 _Value = TypeVar("_Value")
@@ -109,16 +109,20 @@ class Decisions:
 
 def decisions_of(survey: Survey) -> Decisions:
     """Where a table has two rows for one thing, the later is used."""
+
+    def rows(name: str) -> Iterable[Any]:
+        return survey[name].itertuples() if name in survey else ()
+
     standards: dict[Scope, tuple[StandardLength, ...]] = {}
-    table = survey["state_average_lengths"]
-    for row, length in zip(table.itertuples(), metric(table, "mean_length").tolist(), strict=True):
+    for row in rows("state_average_lengths"):
+        length = row.mean_length * MILLIMETRES[row.length_unit]
         entry = StandardLength(row.structure, row.months, int(row.age), length, row.source)
         standards[_scope(row)] = (*standards.get(_scope(row), ()), entry)
     return Decisions(
-        {(_scope(row), row.sex or "all"): _choice(row) for row in survey["catch_curve_choices"].itertuples()},
-        {_scope(row): SizeLimit(row.length, row.length_unit, row.source) for row in survey["size_limits"].itertuples()},
-        {(_scope(row), row.name): row.value for row in survey["settings"].itertuples()},
-        {_scope(row): row.guild for row in survey["guilds"].itertuples()},
+        {(_scope(row), row.sex or "all"): _choice(row) for row in rows("catch_curve_choices")},
+        {_scope(row): SizeLimit(row.length, row.length_unit, row.source) for row in rows("size_limits")},
+        {(_scope(row), row.name): row.value for row in rows("settings")},
+        {_scope(row): row.guild for row in rows("guilds")},
         standards,
     )
 

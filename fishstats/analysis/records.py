@@ -1,7 +1,7 @@
 """Fish records made ready: joined to their lifts, recaptures found, and narrowed to the sample for sizes and ages."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -9,8 +9,8 @@ import pandas as pd
 from fishstats.analysis.subjects import LakeYear, Sample, in_place, remembered
 from fishstats.methods.estimate import Flags, Floats
 from fishstats.methods.reader_agreement import final_ages
-from fishstats.survey.survey import coded, conform, stack, texts
-from fishstats.survey.units import metric
+from fishstats.survey.survey import at_rows, coded, conform, stack, texts
+from fishstats.survey.units import unit_factors
 
 READERS = ["age_1", "age_2", "age_3"]
 DATES_IN_DOUBT = (
@@ -70,8 +70,11 @@ def fish_records(lake_year: LakeYear) -> pd.DataFrame:
         for name in (*_LIFT_KEYS, "latitude", "longitude")
         if lake_year.has("lifts")
     }
-    fish = fish.assign(**filled, age=_ages(fish), lift_row=position, marking=np.asarray(fish["sample"] != "recapture"))
-    return fish.assign(again=(fish["recapture"] == 1) | (repeated_tags(fish) & fish["recapture"].isna()))
+    columns = {name: column.array for name, column in fish.items()} | filled
+    columns |= {"age": _ages(fish), "lift_row": position, "marking": np.asarray(fish["sample"].array != "recapture")}
+    flagged = fish["recapture"].to_numpy()
+    repeated = repeated_tags(pd.DataFrame({name: columns[name] for name in ("tag", "date")}, copy=False))
+    return pd.DataFrame(columns | {"again": (flagged == 1) | (repeated & np.isnan(flagged))}, copy=False)
 
 
 def _from_lifts(own: pd.Series, of_lifts: pd.Series, position: np.ndarray) -> object:
@@ -108,26 +111,33 @@ class Selected:
     table: pd.DataFrame
     positions: np.ndarray
     cautions: tuple[str, ...] = ()
+    _columns: dict[str, np.ndarray] = field(default_factory=dict)
+    _sexes: dict[str, "Selected"] = field(default_factory=dict)
 
     def __getitem__(self, column: str) -> np.ndarray:
-        return np.asarray(self.table[column].to_numpy()[self.positions])
+        if column not in self._columns:
+            self._columns[column] = at_rows(self.table[column].to_numpy(), self.positions)
+        return self._columns[column]
 
     def keep(self, wanted: Flags) -> "Selected":
-        return Selected(self.table, self.positions[wanted], self.cautions)
+        return Selected(self.table, self.positions.compress(wanted), self.cautions)
 
     def of_sex(self, sex: str) -> "Selected":
-        return self if sex == "all" else self.keep(self.where("sex", sex))
+        if sex != "all" and sex not in self._sexes:
+            self._sexes[sex] = self.keep(self.where("sex", sex))
+        return self._sexes.get(sex, self)
 
     def where(self, column: str, text: str) -> Flags:
-        return np.asarray(self.table[column].array[self.positions] == text)
+        return np.asarray(self.table[column].array == text).take(self.positions)
 
     def texts(self, column: str) -> list[str]:
         """The distinct values of a text column, blank aside, sorted."""
         values = self.table[column].array
-        return sorted(filter(None, values.categories[pd.unique(values.codes[self.positions])]))
+        rows = self.positions if len(values.categories) > 1 else self.positions[:1]
+        return sorted(filter(None, values.categories[pd.unique(values.codes.take(rows))]))
 
     def metric(self, column: str, kind: str = "length") -> Floats:
-        return metric(self.table, column, kind, self.positions)
+        return np.asarray(self[column] * unit_factors(self.table, kind, self.positions))
 
     def midpoints(self) -> Floats:
         """Millimetres: a measured length, or the middle of a class."""

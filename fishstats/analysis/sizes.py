@@ -59,11 +59,12 @@ class Lengths:
 
 
 def _tally(lower: Floats, width: Floats, count: Floats, inches: Flags, cautions: tuple[str, ...]) -> Lengths:
-    known, width = ~np.isnan(lower) & (count > 0), np.nan_to_num(width)
-    position, pairs = pd.factorize(lower[known] + 1j * width[known] if width.any() else lower[known])
-    counts, order = np.bincount(position, count[known], len(pairs)).astype(float), np.argsort(pairs)
-    unit = "in" if count[known & inches].sum() > counts.sum() / 2 else "mm"
-    return Lengths(pairs.real[order], pairs.imag[order], counts[order], float(count[~known].sum()), unit, cautions)
+    position, pairs = pd.factorize(lower + 1j * np.nan_to_num(width) if (width > 0).any() else lower)
+    counts = np.bincount(position + 1, count, len(pairs) + 1).astype(float)  # no length is at -1
+    order = np.argsort(pairs)
+    order = order[counts[1:][order] > 0]
+    unit = "in" if count.sum(where=inches & (position >= 0)) > counts[1:].sum() / 2 else "mm"
+    return Lengths(pairs.real[order], pairs.imag[order], counts[1:][order], float(counts[0]), unit, cautions)
 
 
 @remembered

@@ -170,7 +170,8 @@ def remembered(
 @remembered
 def _table(lake_year: LakeYear, name: str) -> pd.DataFrame:
     table, positions = lake_year._rows[name]
-    return table if len(positions) == len(table) else table.take(positions)
+    unbroken = positions[-1] - positions[0] == len(positions) - 1  # as in most files, and then nothing is copied
+    return table.iloc[positions[0] : positions[-1] + 1] if unbroken else table.take(positions)
 
 
 @remembered

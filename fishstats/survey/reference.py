@@ -86,8 +86,7 @@ def species_in(text: str) -> str | None:
     found, start = set(), 0
     while start < len(words):
         size = next((n for n in (2, 1) if fold("".join(words[start : start + n])) in _species_names()), 0)
-        neighbours = " ".join([*words[max(start - 1, 0) : start], *words[start + size : start + size + 1]])
-        if size and not (size == 1 and fold(words[start]) in ("pike", "carp", "smelt") and names_water(neighbours)):
+        if size and not names_water(" ".join(["a", *words[start + size : start + size + 1]])):
             found.add(_species_names()[fold("".join(words[start : start + size]))])
         start += size or 1
     return found.pop() if len(found) == 1 else None

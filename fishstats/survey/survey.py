@@ -42,9 +42,16 @@ class Survey:
 def conform(name: str, table: pd.DataFrame) -> pd.DataFrame:
     """The table with exactly its definition's columns. Text is categorical, with "" for blank; numbers are floats."""
     columns = TABLES[name].columns
-    table = _separate_units(name, table)
-    typed = {key: _typed(column, table.get(key), len(table)) for key, column in columns.items()}
+    if list(table.columns) == list(columns) and [str(each) for each in table.dtypes] == _type_names(name):
+        return table
+    given = dict(_separate_units(name, table).items())
+    typed = {key: _typed(column, given.get(key), len(table)) for key, column in columns.items()}
     return pd.DataFrame(typed, copy=False)
+
+
+@cache
+def _type_names(name: str) -> list[str]:
+    return [str(each) for each in empty(name).dtypes]
 
 
 @cache
@@ -58,7 +65,7 @@ def stack(name: str, tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
     if len(parts) < 2:
         return parts[0] if parts else empty(name)
     joined = {
-        key: pd.api.types.union_categoricals([part[key] for part in parts])
+        key: pd.api.types.union_categoricals([part[key] for part in parts], sort_categories=True)
         if column.is_text
         else np.concatenate([part[key].to_numpy() for part in parts])
         for key, column in TABLES[name].columns.items()
@@ -93,8 +100,9 @@ def only_lakes(survey: Survey, lakes: Collection[str]) -> Survey:
 
 def coded(values: list[str], codes: np.ndarray) -> pd.Categorical:
     """The text column that has `values[code]` in each row. Values may repeat."""
-    positions, categories = pd.factorize(pd.array(values, dtype="str"))
-    return pd.Categorical.from_codes(positions.astype(np.int32)[codes], categories, validate=False)
+    positions, categories = pd.factorize(pd.array(values, dtype="str"), sort=True)
+    small = positions.astype(np.min_scalar_type(-len(categories) - 1))
+    return pd.Categorical.from_codes(small.take(codes), categories, validate=False)
 
 
 def renamed(column: pd.Series, names: Mapping[str, str]) -> pd.Categorical:
@@ -136,11 +144,14 @@ def _typed(column: Column, values: pd.Series | None, rows: int) -> Any:
             )
         return pd.Categorical(values.astype("str").fillna(""))
     if column.kind == "date":
-        dates = np.full(rows, "NaT", "datetime64[s]") if values is None else values.to_numpy()
+        dates = np.broadcast_to(np.datetime64("NaT", "s"), rows) if values is None else values.to_numpy()
         return dates.astype("datetime64[s]", copy=False)
-    numbers = np.full(rows, column.default) if values is None else values.to_numpy(dtype=float, na_value=np.nan)
-    return (
-        numbers.astype(float, copy=False)
-        if pd.isna(column.default)
-        else np.nan_to_num(numbers * 1.0, nan=column.default)
-    )
+    if values is None:  # one value seen `rows` times: most of a large table's columns are absent, and take no memory
+        return np.broadcast_to(float(column.default), rows)
+    numbers = values.to_numpy(dtype=float, na_value=np.nan)
+    return numbers if np.isnan(column.default) else np.nan_to_num(numbers, nan=column.default)
+
+
+def at_rows(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """`values[rows]`, at no cost for an absent column."""
+    return np.broadcast_to(values[:1], len(rows)) if len(values) and not values.strides[0] else values.take(rows)

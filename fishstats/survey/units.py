@@ -12,14 +12,18 @@ GRAMS = {"g": 1.0, "kg": 1000.0, "lb": 453.59237, "oz": 28.349523125}
 HECTARES = {"acres": 0.40468564224, "ha": 1.0}
 FACTORS = {"length": MILLIMETRES, "weight": GRAMS, "area": HECTARES}
 KILOMETRES_PER_MILE = 1.609344
-_ALL_ROWS = slice(None)
 
 
-def metric(table: pd.DataFrame, column: str, kind: str = "length", rows: np.ndarray | slice = _ALL_ROWS) -> Floats:
+def metric(table: pd.DataFrame, column: str, kind: str = "length") -> Floats:
     """A column in millimetres, grams or hectares; NaN where its unit is not known."""
+    return np.asarray(table[column].to_numpy() * unit_factors(table, kind, slice(None)))
+
+
+def unit_factors(table: pd.DataFrame, kind: str, rows: np.ndarray | slice) -> Floats:
+    """What turns each of these rows' measures into metric: one number, if they share a unit."""
     unit = table[f"{kind}_unit"].array
     factors = np.array([FACTORS[kind].get(name, np.nan) for name in unit.categories.tolist()])
-    return np.asarray(table[column].to_numpy()[rows] * factors[unit.codes[rows]])
+    return factors if len(factors) == 1 else factors.take(unit.codes[rows])
 
 
 @dataclass(frozen=True)

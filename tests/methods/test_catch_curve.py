@@ -20,7 +20,7 @@ def test_regression_and_its_band_match_statsmodels():
     assert (ours.z.value, ours.z.se) == pytest.approx((-theirs.params[1], theirs.bse[1]))
     assert (-ours.z.upper, -ours.z.lower) == pytest.approx(theirs.conf_int()[1])
     assert (ours.r_squared, ours.p_value) == pytest.approx((theirs.rsquared, theirs.pvalues[1]))
-    assert np.log(expected_catch(ours, AGES)[1:]).T == pytest.approx(theirs.get_prediction().conf_int())
+    assert pytest.approx(theirs.get_prediction().conf_int()) == np.log(expected_catch(ours, AGES)[1:]).T
     assert ours.annual_mortality.upper == pytest.approx(1 - math.exp(-ours.z.upper))
     assert ours.survival.lower == pytest.approx(math.exp(-ours.z.upper))
 

@@ -23,7 +23,7 @@ def test_single_census_limits_and_flags():
     assert "only 2 recaptures" in chapman_petersen(2368, 487, 2).cautions[0]
     assert not chapman_petersen(11, 3, 0).known
     for counts in ((10, 5, 6), (5, 10, 6), (-1, 5, 0), (math.nan, 5, 1)):
-        with pytest.raises(ValueError, match="marked|examined"):
+        with pytest.raises(ValueError, match=r"marked|examined"):
             chapman_petersen(*counts)
 
 

@@ -74,29 +74,33 @@ def test_a_clean_table_reads_back_the_same_in_any_form(fish, headers, order, for
     assert [tuple(line) for line in found.where(found.notna(), None).values] == fish
 
 
-WORDS = [row["role"] for row in reference.records("headers")] + [
-    "length_in",
-    "weight_g",
-    "Walleye",
-    "Males",
-    "Total",
-    "3+",
-    "10-10.9",
-    "2019",
-    "5/6/19",
-    "0",
-    "1",
-    "7",
-    "400",
-    "1e400",
-    "-3",
-    "1,010",
-    '"',
-    "",
-    "",
-    "²",
-    "٣",
-]
+WORDS = (
+    ["Inch group", "Age 4", "Fyke net", "Page 2", "#"]
+    + [row["role"] for row in reference.records("headers")]
+    + [
+        "length_in",
+        "weight_g",
+        "Walleye",
+        "Males",
+        "Total",
+        "3+",
+        "10-10.9",
+        "2019",
+        "5/6/19",
+        "0",
+        "1",
+        "7",
+        "400",
+        "1e400",
+        "-3",
+        "1,010",
+        '"',
+        "",
+        "",
+        "²",
+        "٣",
+    ]
+)
 JUMBLES = st.lists(st.lists(st.sampled_from(WORDS), max_size=5).map(",".join), max_size=6).map("\n".join)
 SEEDS = [key_survey_csv().encode()[:400], workbook({"A": [["age", "count"], [1, 9], [2, 4], [3, 1]]})]
 DAMAGED = st.builds(

@@ -106,7 +106,7 @@ def test_an_option_never_overrules_a_stated_unit(read):
 
 
 def test_doubt_about_an_optional_column_holds_back_only_what_needs_it(read):
-    text = "species,length_mm,weight,date,recap\nWalleye,500,1.3,3/4/2020,\nWalleye,520,1.4,4/4/2020,y\nWalleye,540,1.5,5/4/2020,"
+    text = "species,length_mm,weight,date,recap\nWAE,500,1.3,3/4/2020,\nWAE,520,1.4,4/4/2020,y\nWAE,540,1.5,5/4/2020,"
     survey = read(text)
     table = estimates(survey)
     assert row(table, "mean_length", year=2020).value == 520
@@ -378,3 +378,111 @@ def test_a_missing_file_and_a_wrong_option(tmp_path):
         read_survey(tmp_path / "nothing.csv")
     with pytest.raises(ValueError, match="length_unit"):
         read_survey(tmp_path, length_unit="cubits")
+
+
+@pytest.mark.parametrize(
+    ("text", "fish"),
+    [
+        ("Species,Length_mm,# of fish|WAE,400,10|WAE,420,20", 30),
+        ("Inch group,Total|12,10|13,8", 18),
+        ("Inch group,Fyke net,Electrofishing|12,10,5|13,8,4", 27),
+        ("Inch group,Males,Females,Not sexed,Immature|13,10,5,20,1|14,8,4,10,2", 60),
+        ("Walleye|Inch group,Burt Lake,Mullett,Cumulative|13,10,5,15", 15),
+        ("Inch group,Walleye,Cisco,Both species|13,10,5,15", 15),
+        ("Inch group,Age 1,Age 2,Age 3|12,5,1,|13,2,6,1|14,,3,7", 25),
+        (",Age,,|Length (in),2,3,4|12,5,1,|13,2,6,1", 15),
+        ("Number,Species,Length_mm|1,WAE,400|2,WAE,420|3,WAE,420|4,WAE,430", 4),
+        ("Species,Inch group,Count|Walleye,12,5|Walleye,13,5|Walleye,,10|Cisco,9,1|Cisco,All sizes,1", 11),
+        ("Sex,length_in,count|M,15,3|F,15,2|Both,15,5", 5),
+        ("Crew,species,length_in|Max,WAE,15|Jo,WAE,16|Crew:,JB,", 2),
+        ("species,length_in,count|WAE,15,2|WAE,,NA", 2),
+        ("Netting|species,length_in|WAE,15|Page 2|species,length_in|WAE,16", 2),
+    ],
+)
+def test_every_fish_is_counted_once(read, text, fish):
+    assert rows(estimates(read(text.replace("|", "\n"))), "total_catch").value.sum() == fish
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Inch group,Haul|12,10|13,8", "'Haul'.*'count'"),
+        ("Species,Length_mm,,Species,Length_mm|Walleye,400,,Bluegill,150", "side by side"),
+        ("Age,Males,,Females,|,N,Mean length (in),N,Mean length (in)|3,40,14.2,10,15.5", "side by side"),
+        ("Walleye|Inch group,Count|12,5|13,6||Northern pike|Inch group,Count|20,3", "row 7 starts a second table"),
+        ("Species,Length (mm)|WAE,400|WAE,410|Species,Length (in)|WAE,15", "row 4 starts a second table"),
+        ("Mean weight (g) at age|Age,Male,Female|3,350,380|4,400,450", "weight"),
+        ("Percent of the catch|Age,Male,Female|3,60,70|4,40,30", "Percent"),
+        ("Yellow perch in 38 mm mesh|Length,Sex|18.2,M|22.1,F", "--length-unit"),
+    ],
+)
+def test_what_would_be_misread_is_refused(read, text, message):
+    with pytest.raises(SurveyError, match=message):
+        read(text.replace("|", "\n"))
+
+
+def test_young_of_the_year_and_a_plus_group_across(read):
+    table = read("Species,YOY,Age 1,Age 2,Age 3 and older\nWalleye,100,50,25,40")["catch_at_age"]
+    assert (table.age.tolist(), table.plus_group.fillna(0).tolist()) == ([0, 1, 2, 3], [0, 0, 0, 1])
+    assert read("age,count\n0,500\n1+,100\n2+,50\n3+,25")["catch_at_age"].plus_group.isna().all()
+
+
+def test_a_lake_in_another_unit_is_flagged(read):
+    survey = read("Lake,Species,Length\nA,WAE,400\nA,WAE,420\nA,WAE,440\nB,WAE,15.5\nB,WAE,16.2")
+    assert survey["fish"].length.count() == 3
+    assert "another unit" in " ".join(survey.notes)
+
+
+def test_sheets_are_what_their_names_say(read):
+    tally = [["Age", "Count"], [2, 80], [3, 40], [4, 20]]
+    by_sex = read({"a.xlsx": workbook({"Males": tally, "Females": [*tally, [5, 10]]})})
+    assert row(estimates(by_sex), "z").n == 290
+    sheets = {
+        "WAE": [["Length (in)"], [15], [16]],
+        "BLG": [["Length (in)"], [6]],
+        "Summary": [["Length (in)", "Walleye"], [15, 1], [16, 1]],
+        "Stocking history": [["Year", "Species", "Number stocked", "Length (in)"], [2019, "WAE", 50000, 1.5]],
+    }
+    assert rows(estimates(read({"b.xlsx": workbook(sheets)})), "total_catch").value.tolist() == [1, 2]
+
+
+def test_folders_named_for_lakes_and_a_lake_named_for_a_fish(read):
+    files = {
+        "Burt Lake/walleye.csv": "length_in\n15",
+        "Black Lake/walleye.csv": "length_in\n16",
+        "Walleye Lake.csv": "length_in\n6",
+    }
+    fish = read({"all.zip": zipped(files)})["fish"]
+    assert list(zip(fish.lake, fish.species, strict=True)) == [
+        ("Burt Lake", "Walleye"),
+        ("Black Lake", "Walleye"),
+        ("Walleye Lake", "Unnamed species"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "rate"),
+    [
+        ("Station,Net,Effort,length_in|North,1,1,15|North,2,1,15|South,1,1,15|South,2,1,15", 1),
+        ("Net,Effort,length_in|1,1,15|,,15|,,15|2,1,15|,,15|,,15", 3),
+    ],
+)
+def test_lifts_are_told_apart(read, text, rate):
+    assert row(estimates(read(text.replace("|", "\n"))), "cpue").value == rate
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "column", "expected"),
+    [
+        ("length_in,Mark Found|15,NC|16,LV|17,Unclipped", {}, "recapture", [0, 1, 0]),
+        ("length_in,Weight (lb),Weight (oz)|20,2,12|12,,8", {}, "weight", [2.75, 0.5]),
+        ("Length (in),age|10-11,2|12-13,3|14-15,4", {}, "class_width", [2, 2, 2]),
+        ("length_in,date|15,19-05-20|15,19-05-21|15,19-05-22", {}, "year", [2019] * 3),
+        ("length_in,date|15,24APR2019:00:00:00|15,52019", {}, "year", [2019, 2019]),
+        ("length_in,age|15,IV|4,YOY", {}, "age", [4, 0]),
+        ("length_in,sex|15,1|15,2", {"species_codes": "ontario"}, "sex", ["male", "female"]),
+    ],
+)
+def test_other_habits(read, text, options, column, expected):
+    found = read(text.replace("|", "\n"), **options)["fish"][column]
+    assert (found if column == "sex" else found.fillna(0)).tolist() == expected

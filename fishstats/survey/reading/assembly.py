@@ -12,12 +12,13 @@ from fishstats.survey.reading import years
 from fishstats.survey.reading.names import BLANK_IS_A_SPECIES
 from fishstats.survey.reading.outcome import Reading
 from fishstats.survey.reading.recognition import named_table
-from fishstats.survey.reference import UNNAMED_SPECIES, fold
+from fishstats.survey.reference import UNNAMED_SPECIES, fold, known_species
 from fishstats.survey.survey import Survey, coded, conform, renamed, replaced, stack, texts
 from fishstats.survey.tables import CATCHES, HISTORIES, TABLES
 
 _AGED_NAME = re.compile(r"(?<![a-z])(aged?|ages|age?ing|subsample|otoliths?|spines|scales)(?![a-z])", re.IGNORECASE)
 _GENERIC_NAME = re.compile(r"(all)?(fish)?(lengths?|data|catch|records|measured)?", re.IGNORECASE)
+_SUMMARY_NAME = re.compile(r"summary|totals?\b|pivot", re.IGNORECASE)
 _PLACE = ["lake", "year", "section", "species"]
 
 
@@ -52,13 +53,18 @@ def assemble(readings: Sequence[Reading], fixed: Sequence[Reading] = ()) -> Surv
 def _tell_lakes_apart(parts: list[_Part]) -> None:
     """One spelling for each lake, and its id after a name that several lakes share."""
     spelling: dict[str, str] = {}
+    id_spelling: dict[str, str] = {}
     ids: dict[str, set[str]] = {}
     pairs = {}
     for part in parts:
         lakes = {lake: spelling.setdefault(lake.casefold(), lake) for lake in texts(part.frame["lake"])}
         part.frame = part.frame.assign(lake=renamed(part.frame["lake"], lakes))
         if part.reading.lake_ids is not None:
-            grouped = part.frame[["lake"]].assign(lake_id=part.reading.lake_ids).groupby(["lake", "lake_id"])
+            grouped = (
+                part.frame[["lake"]]
+                .assign(lake_id=renamed(pd.Series(part.reading.lake_ids), _id_spellings(part, id_spelling)))
+                .groupby(["lake", "lake_id"])
+            )
             pairs[part] = (list(grouped.size().index), grouped.ngroup().to_numpy())
             for lake, lake_id in pairs[part][0]:
                 ids.setdefault(lake, set()).update({lake_id} - {""})
@@ -69,14 +75,20 @@ def _tell_lakes_apart(parts: list[_Part]) -> None:
             part.note(f"Several lakes are called {', '.join(shared[:5])}. They are told apart by their ids.")
 
 
+def _id_spellings(part: _Part, seen: dict[str, str]) -> dict[str, str]:
+    """A spreadsheet drops an id's leading zeros, which must not make a second lake."""
+    assert part.reading.lake_ids is not None
+    return {text: seen.setdefault(text.lstrip("0") or text, text) for text in part.reading.lake_ids.categories}
+
+
 def _find_subsamples(parts: list[_Part]) -> None:
     """Fish that are all aged, beside a catch of the same lake that has no ages, are that catch's aged subsample."""
     unaged = [p for p in parts if p.table == "length_frequency" or (p.table == "fish" and p.frame["age"].isna().all())]
     for part in parts:
-        if part.table != "fish" or not unaged or part.frame["age"].notna().mean() < 0.9:
-            continue
         sheet = part.reading.sheet
-        by_name = bool(_AGED_NAME.search(sheet.name or sheet.stem))
+        by_name = bool(_AGED_NAME.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", sheet.name or sheet.stem)))
+        if part.table != "fish" or not unaged or part.frame["age"].notna().mean() < (0.5 if by_name else 0.9):
+            continue
         if any(_same_survey(part.frame, other.frame, by_name) for other in unaged):
             part.table, part.frame = "aged_fish", conform("aged_fish", part.frame.dropna(subset="age"))
             part.note(
@@ -96,6 +108,8 @@ def _same_survey(one: pd.DataFrame, other: pd.DataFrame, lake_may_be_blank: bool
 def _names_its_own_lake(part: _Part) -> bool:
     """A catch in a file with a name of its own; "fish.csv" or "catch_at_age.csv" names a table, not a lake."""
     stem = fold(part.reading.sheet.stem)
+    if part.reading.sheet.folder and known_species(stem):
+        return False
     return (
         part.table in CATCHES
         and not _GENERIC_NAME.fullmatch(stem)
@@ -196,7 +210,7 @@ def same_rows(one: pd.DataFrame, other: pd.DataFrame) -> bool:
 
 
 def _settle_overlap(earlier: _Part, later: _Part) -> None:
-    """Records of one survey pool. Two summaries of the same thing cannot both be right, so the later one is used."""
+    """Records of one survey pool. Of two files that summarise the same thing, the later one is used."""
     is_summary = TABLES[later.table].group == "summary"
     telling = ("sex", "quantity", "method", "detail", "season", "tag_type", "gear", "variable") if is_summary else ()
     keys = [name for name in (*_PLACE, *telling) if name in later.frame]
@@ -205,7 +219,12 @@ def _settle_overlap(earlier: _Part, later: _Part) -> None:
     if not shared.any() or TABLES[later.table].group == "decision":
         return
     where, lake = earlier.reading.sheet.where, earlier.frame.loc[shared, "lake"].iloc[0]
-    if is_summary:
+    sheets = [part.reading.sheet for part in (earlier, later)]
+    summaries = [part for part in (earlier, later) if _SUMMARY_NAME.search(part.reading.sheet.name)]
+    if len(summaries) == 1:
+        summaries[0].frame = summaries[0].frame[~(shared if summaries[0] is earlier else ours.isin(theirs.unique()))]
+        summaries[0].note("Left out where another sheet has the same fish, as its name says that it sums them up.")
+    elif is_summary and sheets[0].file != sheets[1].file:
         earlier.frame = earlier.frame[~shared]
         later.note(f"It covers the same lake, year and species as {where} ({lake}), and is used in its place.")
     else:

@@ -8,6 +8,7 @@ import numpy as np
 from fishstats.methods.estimate import Flags
 from fishstats.survey.reading import numbers
 from fishstats.survey.reading.cells import Cells
+from fishstats.survey.reading.headers import LENGTH_ROLES
 from fishstats.survey.reading.outcome import CELL_ASIDE, ROW_ASIDE, Answers, Question, Reading
 
 
@@ -41,6 +42,10 @@ class Body:
 
     def get(self, *roles: str) -> Field | None:
         return next((self.fields[role][0] for role in roles if role in self.fields), None)
+
+    @property
+    def length_role(self) -> str:
+        return next((role for role in LENGTH_ROLES if role in self.fields), "")
 
     def drop_rows(self, where: Flags, source: Field, reason: str) -> None:
         self.reading.record(self.row_numbers, where & self.kept, source.header, source.cells, ROW_ASIDE, reason)

@@ -50,17 +50,16 @@ class Cells:
     def take(self, rows: Any) -> "Cells":
         """These rows, keeping only the values that they use."""
         codes = self.codes[rows]
-        used = np.zeros(len(self.values), bool)
-        used[codes] = True
+        used = np.bincount(codes, minlength=len(self.values)) > 0
         values = [value for value, kept in zip(self.values, used.tolist(), strict=True) if kept]
-        return Cells(values, (np.cumsum(used) - 1).astype(np.min_scalar_type(-len(values) - 1))[codes])
+        return Cells(values, (np.cumsum(used) - 1).astype(np.min_scalar_type(-len(values) - 1)).take(codes))
 
     def map(self, function: Callable[[str], str]) -> "Cells":
         return Cells([function(value) for value in self.values], self.codes)
 
     def where(self, test: Callable[[str], object]) -> Flags:
         holds = np.array([bool(test(value)) for value in self.values], dtype=bool)
-        return holds[self.codes] if holds.any() else np.zeros(len(self), bool)
+        return holds.take(self.codes) if holds.any() and not holds.all() else np.full(len(self), holds.any())
 
     def or_else(self, other: "Cells", use_other: Flags) -> "Cells":
         codes = np.where(use_other, other.codes.astype(np.int64) + len(self.values), self.codes)

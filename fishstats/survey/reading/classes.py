@@ -12,6 +12,7 @@ _UNIT = r'\s*(?:in\.?|inch(?:es)?|"|mm|cm)?'
 _RANGE = re.compile(rf"[\[(]?({_NUMBER}){_UNIT}\s*(?:[-–—]|to|, )\s*<?({_NUMBER})[)\]]?({_UNIT})", re.IGNORECASE)
 _SINGLE = re.compile(rf"[<>≥]?=?\s*{_NUMBER}\+?{_UNIT}", re.IGNORECASE)
 _USUAL_WIDTHS = (0.1, 0.2, 0.25, 0.5, 1, 2, 2.5, 5, 10, 20, 25, 50, 100)
+_STEPS = [1, 0.1, 0.01]
 _DEFAULT_WIDTHS = {"in": 1.0, "cm": 1.0, "mm": 10.0}
 
 
@@ -27,22 +28,17 @@ def split_range(text: str) -> tuple[str, str]:
 
 def widths_from_edges(lower: Floats, upper: Floats) -> Floats:
     """Class widths. An upper edge may be the next class's start (14.5) or the last length inside (14.4)."""
-    widths = np.full(lower.size, np.nan)
-    ranged = upper > lower
+    widths, ranged = np.full(lower.size, np.nan), upper > lower
     pairs, position = np.unique(lower[ranged] + 1j * upper[ranged], return_inverse=True)
-    starts = set(np.round(pairs.real, 6).tolist())
-    widths[ranged] = np.array([_width(pair.real, pair.imag, starts) for pair in pairs.tolist()])[position]
+    starts, ends = np.round(pairs.real, 6), np.round(pairs.imag, 6)
+    step = np.select([np.abs(ends / size - np.round(ends / size)) < 1e-6 for size in _STEPS], _STEPS, 0.001)
+    gap = np.round(ends - starts, 6)
+    meets, stops_short = np.isin(ends, starts), np.isin(np.round(ends + step, 6), starts)
+    # A class with no neighbour above follows the table's habit, or else has whichever width is a usual one.
+    habit = stops_short.any() if meets.any() != stops_short.any() else ~np.isin(gap, _USUAL_WIDTHS)
+    inclusive = ~meets & (stops_short | habit)
+    widths[ranged] = np.round(gap + step * inclusive, 6)[position]
     return widths
-
-
-def _width(lower: float, upper: float, starts: set[float]) -> float:
-    step = next((step for step in (1, 0.1, 0.01) if abs(upper / step - round(upper / step)) < 1e-6), 0.001)
-    gap, inclusive = round(upper - lower, 6), round(upper - lower + step, 6)
-    if round(upper, 6) in starts:
-        return gap
-    if round(upper + step, 6) in starts:
-        return inclusive
-    return gap if gap in _USUAL_WIDTHS else inclusive
 
 
 def width_from_spacing(edges: Floats, unit: str) -> float:

@@ -6,12 +6,12 @@ import re
 from typing import NamedTuple
 
 _MONTHS = [name.casefold() for name in calendar.month_name[1:]]
-_TIME = re.compile(r"[ T]+\d{1,2}:\d\d.*$")
+_TIME = re.compile(r"(?:[ T]+|(?<=[A-Za-z]\d{4}):)\d{1,2}:\d\d.*$")
 _NUMERIC = re.compile(r"(\d{1,2})[/.\- ] ?(\d{1,2})[/.\- ] ?(\d{4}|\d\d)\.?", re.ASCII)
 _ISO = re.compile(r"(\d{4})[/.\- ](\d{1,2})[/.\- ](\d{1,2})|((?:19|20)\d\d)(\d\d)(\d\d)", re.ASCII)
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 _YEARS = range(1850, 2101)
-_SERIALS = range(10_000, 73_000)  # 1927 to 2099, as Excel counts days
+_SERIALS = range(10_000, (datetime.date.today() - _EXCEL_EPOCH).days + 400)  # from 1927, as Excel counts days
 
 
 class Parsed(NamedTuple):
@@ -43,7 +43,15 @@ def parse_date(text: str, order: str) -> Parsed:
     return _with_month_name(text)
 
 
-def order_shown_by(texts: list[str], header: str = "") -> tuple[str, str]:
+def with_year_first(texts: list[str]) -> dict[str, str]:
+    """Full spellings for dates such as 19-05-20, 19-05-21: a survey has many days in one year, not the reverse."""
+    found = [each for text in texts if (each := re.fullmatch(r"(\d\d)-(0\d|1[0-2])-(\d\d)", text))]
+    if len({each[1] for each in found}) == 1 and len({each[3] for each in found}) > 2:
+        return {each[0]: f"{_full_year(each[1])}-{each[2]}-{each[3]}" for each in found}
+    return {}
+
+
+def order_shown_by(texts: list[str], header: str = "", told: str = "") -> tuple[str, str]:
     """The day-month order if only one is possible, and otherwise a date that shows the doubt."""
     numeric = [found for text in texts if (found := _NUMERIC.fullmatch(_TIME.sub("", text)))]
     pairs = [(int(found[1]), int(found[2]), found[0]) for found in numeric]
@@ -52,6 +60,8 @@ def order_shown_by(texts: list[str], header: str = "") -> tuple[str, str]:
         for first, second, _ in pairs
         if min(first, second) <= 12 < max(first, second) <= 31
     }
+    if told and sum(max(first, second) > 12 for first, second, _ in pairs) == 1 < len(pairs):
+        orders &= {told}  # one date is more likely a slip than the user is mistaken
     if not orders and (stated := re.search(r"([dm])[dm]?[/.-][dm]{1,2}[/.-]yy", header.casefold())):
         orders = {"dmy" if stated[1] == "d" else "mdy"}
     doubt = next((text for first, second, text in pairs if first != second and max(first, second) <= 12), "")

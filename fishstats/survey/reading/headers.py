@@ -31,9 +31,15 @@ _MEASURED_ROLES = {c.name: c.kind for table in TABLES.values() for c in table.de
 _MEASURED_ROLES |= dict.fromkeys((*LENGTH_ROLES, "length_upper"), "length")
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 _CHANGES_MEANING = re.compile(
-    r"fork|standard|\bfl\b|\bsl\b|back|%|percent|total|mean|\bm\b(?!/)|\bft\b|feet|month|day", re.I
+    r"fork|standard|upper|mid|\bfl\b|\bsl\b|back|%|percent|total|mean|\bm\b(?!/)|\bft\b|feet|month|day", re.I
 )
-_PER_CENT = re.compile(r"%|\b(percent|pct|proportion|share|se|sd|cpue)\b", re.IGNORECASE)
+_AGE_LABEL = re.compile(
+    r"(?:age|a)[\s._-]*(≥|>=)?\s*(\d{1,2})(\+| (?:and|&) (?:older|over|up))?|(\d{1,2})(\+)?[\s-]*(?:yrs?|years?)", re.I
+)
+_GEAR_WORDS = re.compile(r"\b(fyke|trap|gill|hoop|seine|trawl|electro|shock)", re.IGNORECASE)
+_PER_CENT = re.compile(
+    r"%|\b(percent|pct|proportion|share|se|sd|cpue|cumulative|cum|mean|average|effort)\b", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -76,6 +82,8 @@ def _unit_words(kind: str) -> dict[str, str]:
 
 def unit_in(text: str, kind: str = "length") -> str:
     """The one unit that a title or note names. The word "in" counts only inside brackets."""
+    # A unit after a number is that of a mesh or a limit, unless it is a class's width.
+    text = re.sub(r"\d[\s-]*[a-z]+\b(?![\s-]*(class|group|bin|interval))", "", text, flags=re.IGNORECASE)
     words = re.findall(r"[a-z]+", re.sub(r"\bin\b(?!\.?[)\]])", "", text.casefold().replace("_", " ")))
     units = {_unit_words(kind)[word] for word in words if word in _unit_words(kind)}
     return units.pop() if len(units) == 1 else ""
@@ -86,7 +94,7 @@ def meanings(header: str) -> tuple[Meaning, ...]:
     """Whole names only: "Gear.Length" is not a length. A remark in brackets may name the unit."""
     if len(header) > 80 or "%" in header:
         return ()
-    if exact := _vocabulary().get(fold(header.replace('(")', "in"))):
+    if exact := _vocabulary().get(fold(header.replace('(")', "in").replace("#", "number"))):
         return exact
     remark = " ".join(_BRACKETS.findall(header))
     if not remark or _CHANGES_MEANING.search(re.sub(r"[dmy]+([/.-])[dmy]+\1[dmy]+", "", remark, flags=re.I)):
@@ -99,12 +107,14 @@ def meanings(header: str) -> tuple[Meaning, ...]:
 
 def wide_label(text: str) -> tuple[str, str] | None:
     """What one part of a header names in a wide table: ("species", "Walleye"), ("age", "3") and so on."""
-    bare = _BRACKETS.sub("", text).strip()
+    bare = _BRACKETS.sub("", text).strip(" *†")
     if _PER_CENT.search(text):
         return "derived", text
-    if age := re.fullmatch(r"(?:age|a)[\s._-]*(\d{1,2}\+?)|(\d{1,2}\+?)[\s-]*(?:yrs?|years?)", bare, re.IGNORECASE):
-        return "age", age[1] or age[2]
-    if year := re.fullmatch(r"[xXyY]?((?:19|20)\d\d)", bare):
+    if age := _AGE_LABEL.fullmatch(bare):
+        return "age", (age[2] or age[4]) + ("+" if age[1] or age[3] or age[5] else "")
+    if reference.code("age", bare) == "0":
+        return "age", "0"
+    if year := re.fullmatch(r"(?:[xy]|(?:spring|summer|fall|autumn|winter) )?((?:19|20)\d\d)", bare, re.IGNORECASE):
         return "year", year[1]
     if is_class_label(bare):
         return "number", bare
@@ -114,4 +124,6 @@ def wide_label(text: str) -> tuple[str, str] | None:
         return "sex", sex or "unknown"
     if species := reference.known_species(bare):
         return "species", species
-    return ("lake", text) if reference.names_water(text) and len(text.split()) <= 4 else None
+    if len(text.split()) > 4:
+        return None
+    return ("lake", text) if reference.names_water(text) else ("gear", text) if _GEAR_WORDS.match(text) else None

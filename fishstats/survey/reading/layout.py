@@ -96,6 +96,9 @@ def _two_labels(text: str) -> dict[str, str]:
 def _two_rows(upper: list[str], lower: list[str]) -> list[Header] | None:
     """Both rows as one header, or None if the lower row is data."""
     headers, carried = [], ""
+    written = [position for position, cell in enumerate(upper) if cell]
+    if len(written) == 1 and meanings(lower[written[0]]) and not meanings(f"{upper[written[0]]} {lower[written[0]]}"):
+        return None  # a title, which spans nothing
     for position, (top, bottom) in enumerate(zip(upper, lower, strict=True)):
         spans = position + 1 < len(upper) and upper[position + 1] in ("", top) and bool(lower[position + 1])
         spans = spans or (position > 0 and upper[position - 1] == top)
@@ -121,8 +124,8 @@ def _stacked(top: str, carried: str, bottom: str, spans: bool) -> Header | None:
         return (
             Header(text, meanings(f"{top} ({bottom.strip('()[]')})")) if is_remark and not bottom[0].isdigit() else None
         )
-    labels = _labels([carried, bottom])
+    labels = _labels([text] if (wide_label(text) or ("",))[0] == "age" else [carried, bottom])
     counts_a_label = set(labels) - {"other"} and any(meaning.role == "count" for meaning in meanings(bottom))
-    if meanings(bottom) and not counts_a_label and not wide_label(bottom):
+    if meanings(bottom) and not counts_a_label and (not wide_label(bottom) or "derived" in labels):
         return Header(bottom, meanings(bottom))
     return Header(text, (), labels)

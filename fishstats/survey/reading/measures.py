@@ -8,10 +8,10 @@ import pandas as pd
 from fishstats.methods.estimate import Flags, Floats
 from fishstats.survey import reference
 from fishstats.survey.columns import Column, Table
-from fishstats.survey.reading import classes, numbers, values
+from fishstats.survey.reading import class_columns, classes, numbers, values
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells
-from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, unit_in
+from fishstats.survey.reading.headers import unit_in
 from fishstats.survey.reading.outcome import IMPLAUSIBLE, KEPT, Refusal
 from fishstats.survey.units import FACTORS
 
@@ -19,6 +19,7 @@ _SHORTEST_TYPICAL_MM = 12  # a survey whose median fish is shorter than this is 
 # Fulton's K, 100,000 g / mm³: about 0.2 for a gar and 2.5 for a sunfish.
 _TYPICAL_PLUMPNESS = (0.2, 3.2)
 _POSSIBLE_PLUMPNESS = (0.04, 12)
+_TINY = 0.04  # of the longest that the species grows
 _SHORTEST_WEIGHED_MM = 60  # below this, a scale's rounding swamps the weight
 
 
@@ -34,18 +35,14 @@ def read_measures(body: Body, table: Table, out: dict[str, Any]) -> None:
             same = units.values == shared.values and np.array_equal(units.codes, shared.codes)
             out[column.name] = amounts if same else amounts * _factors(units, kind) / _factors(shared, kind)
     if "class_width" in table.columns and "length" in out:
-        _read_classes(body, table, out)
-    if "length_type" in table.columns and (role := _length_role(body)) in ("fork_length", "standard_length"):
+        class_columns.read_classes(body, table, out)
+    if "length_type" in table.columns and (role := body.length_role) in ("fork_length", "standard_length"):
         out["length_type"] = Cells.repeat(role.removesuffix("_length"), len(body))
         body.note(f"These are {role.replace('_', ' ')}s. Size limits and standards are for total length.")
 
 
-def _length_role(body: Body) -> str:
-    return next((role for role in LENGTH_ROLES if role in body.fields), "")
-
-
 def _sources(body: Body, column: Column) -> list[Field]:
-    return body.fields.get(_length_role(body) if column.name == "length" else column.name, [])
+    return body.fields.get(body.length_role if column.name == "length" else column.name, [])
 
 
 def _factors(units: Cells, kind: str) -> Floats:
@@ -58,6 +55,11 @@ def _read_column(body: Body, column: Column, out: dict[str, Any]) -> tuple[Float
     amounts, units = _read_source(body, column, first, out)
     for other in others:
         more, their_units = _read_source(body, column, other, out)
+        if (first.unit, other.unit) == ("oz", "lb"):
+            amounts, units, more, their_units = more, their_units, amounts, units
+        if {first.unit, other.unit} == {"lb", "oz"} and not (more >= 16).any() and not (amounts % 1 > 0).any():
+            body.note("Weights are pounds plus ounces.")
+            amounts = np.where(np.isnan(more), amounts, np.nan_to_num(amounts) + more / 16)
         gaps = np.isnan(amounts) & ~np.isnan(more)
         amounts, units = np.where(gaps, more, amounts), units.or_else(their_units, gaps)
     if column.name in ("length", "weight"):
@@ -71,7 +73,7 @@ def _read_source(body: Body, column: Column, source: Field, out: dict[str, Any])
         cells = cells.map(lambda text: classes.split_range(text)[0])
     split = [numbers.split_unit(text, kind) for text in cells.values]
     bare = Cells([number for number, _ in split], cells.codes)
-    is_class = column.name == "length" and _is_classed(body)
+    is_class = column.name == "length" and class_columns.is_classed(body)
     if is_class and bare.where(lambda text: text.endswith("+")).any():
         body.note("An open last class, such as 30+, is taken to be as wide as the others.")
         bare = bare.map(lambda text: text.removesuffix("+"))
@@ -160,9 +162,21 @@ def _without_implausible(
             f"column '{source.header}', row {body.row_numbers[row]}: {amounts[row]:g} {body.reading.units['length']} "
             "is longer than the species grows, and so are most others. Check the length unit."
         )
-    if measured.any() and body.reading.units["length"] == "mm" and (metric / longest)[measured].max() < 0.04:
+    tiny = _in_tiny_surveys(np.where(measured, metric / longest, np.nan), out, body.reading.units["length"])
+    if tiny.any() and tiny[measured].all():
         body.note(f"Every fish in column '{source.header}' is tiny for its species. Check that the unit is mm.")
+    else:
+        amounts = hold_implausible(body, source, amounts, tiny, "its whole survey is tiny, as if in another unit")
     return hold_implausible(body, source, amounts, suspect, "longer than the species grows")
+
+
+def _in_tiny_surveys(share_of_longest: Floats, out: dict[str, Any], unit: str) -> Flags:
+    """Fish of a lake and year in which every one is so small that its millimetres are probably inches."""
+    small = share_of_longest < _TINY
+    if unit != "mm" or not small.any():
+        return np.zeros(small.size, bool)
+    largest = pd.Series(share_of_longest).groupby([out["lake"].codes, np.nan_to_num(out["year"])]).transform("max")
+    return np.asarray(small & (largest < _TINY))
 
 
 def hold_implausible(body: Body, source: Field, amounts: Floats, suspect: Flags, reason: str) -> Floats:
@@ -181,46 +195,3 @@ def hold_implausible_ages(body: Body, out: dict[str, Any]) -> None:
         if name in out and (source := body.get(name)):
             suspect = out[name] > _by_species(out, reference.oldest_age)
             out[name] = hold_implausible(body, source, out[name], suspect, "older than the species lives")
-
-
-def _is_classed(body: Body) -> bool:
-    return _length_role(body) in CLASS_ROLES or body.reading.table == "length_frequency"
-
-
-def _read_classes(body: Body, table: Table, out: dict[str, Any]) -> None:
-    lower = out["length"]
-    widths = out.get("class_width", np.full(len(body), np.nan))
-    if (upper := _upper_edges(body, out)) is not None:
-        widths = np.where(np.isnan(widths), classes.widths_from_edges(lower, upper), widths)
-    unsized = np.isnan(widths) & ~np.isnan(lower) & body.kept
-    if _is_classed(body) and unsized.any():
-        unit = body.reading.units["length"]
-        if not np.isnan(widths).all():
-            width = float(pd.Series(widths).mode().iloc[0])
-        elif _length_role(body) == "inch_group":
-            width = min(classes.width_from_spacing(lower[unsized], unit), 1.0)
-        else:
-            width = classes.width_from_spacing(lower[unsized], unit)
-        widths = np.where(unsized, width, widths)
-        body.note(f"Lengths are classes {width:g} {unit} wide. If they are not, add a column class_width.")
-    if _length_role(body) == "length_midpoint":
-        out["length"] = np.maximum(np.round(lower - widths / 2, 9), 0)
-        body.note("Lengths are the midpoints of their classes.")
-    elif table.name == "fish" and "count" in body.fields and np.isnan(widths).all():
-        body.note("Lengths are taken as measured fish, not classes. For classes, head the column 'length class'.")
-    out["class_width"] = widths
-
-
-def _upper_edges(body: Body, out: dict[str, Any]) -> Floats | None:
-    column, upper = Column("length_upper", "length", ""), None
-    source = body.fields[_length_role(body)][0]
-    labelled = source.cells.map(lambda text: classes.split_range(text)[1])
-    if any(labelled.values):
-        upper = values.read_numbers(body, column, source, labelled)
-    for edge in body.fields.get("length_upper", []):
-        matches = out["length_unit"].where(
-            lambda unit, edge=edge: edge.unit in ("", unit) or "length" in body.answers.overruled
-        )
-        found = np.where(matches, values.read_numbers(body, column, edge), np.nan)
-        upper = found if upper is None else np.where(np.isnan(upper), found, upper)
-    return upper

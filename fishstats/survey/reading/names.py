@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from fishstats.survey.columns import Table
 from fishstats.survey.reading import values
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells, tidy
+from fishstats.survey.reading.headers import wide_label
 
 # In these tables a blank species has a meaning of its own: all species, or no catch.
 BLANK_IS_A_SPECIES = ("creel_interviews", "creel_estimates", "published", "program_norms", "settings")
@@ -35,6 +37,8 @@ def read_species(body: Body, table: Table) -> Cells:
     if unknown := body.reading.unknown_species:
         listed = ", ".join(unknown[:8]) + (" and others" if len(unknown) > 8 else "")
         body.note(f"Species not in the reference are kept as typed: {listed}.")
+        if any(name.isdecimal() for name in unknown):
+            body.note("Numeric species codes differ between agencies. Name the agency, as with --species-codes.")
     return cells
 
 
@@ -63,7 +67,7 @@ def one_spelling(cells: Cells) -> Cells:
 def _titled_species(body: Body) -> str:
     sheet = body.reading.sheet
     for place, text in (("sheet's name", sheet.name), ("title", body.context), ("file's name", sheet.stem)):
-        if species := reference.species_in(text):
+        if species := (text is sheet.name and reference.known_species(text)) or reference.species_in(text):
             body.note(f"The species is taken to be {species}, from the {place}.")
             return species
     return ""
@@ -100,7 +104,7 @@ def read_lake(body: Body, table: Table) -> Cells:
 
 def year_field(body: Body, table: Table) -> Field | None:
     source = body.get("year")
-    if source and table.group == "summary":
+    if source and table.group != "decision":
         return Field(source.header, fill_down(body, values.read_text(source), "year"))
     return source
 
@@ -112,3 +116,12 @@ def default_year(body: Body) -> float:
     if len(found) == 1:
         body.note(f"The year is taken to be {found[0]}, from the sheet's name.")
     return float(found[0]) if len(found) == 1 else np.nan
+
+
+def add_from_sheet_name(body: Body, table: Table, out: dict[str, Any]) -> None:
+    """A sheet called "Males" or "Fyke net" holds just those."""
+    name = body.reading.sheet.name
+    role, value = (len(name) > 1 and wide_label(name)) or ("", "")
+    if role in ("sex", "gear") and role in table.columns and role not in out and value != "unknown":
+        out[role] = Cells.repeat(value, len(body))
+        body.note(f"The {role} is taken to be {value}, from the sheet's name.")

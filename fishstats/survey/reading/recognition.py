@@ -44,12 +44,14 @@ _SIGNATURES = (
 _OTHER_NAMES = {
     "lengthfreq": "length_frequency",
     "lengthfrequencies": "length_frequency",
+    "stockinghistory": "stocking",
     "agefrequency": "catch_at_age",
     "growthstandard": "state_average_lengths",
 }
 _ALSO_NEEDED = {"lakes": "area", "catch_summary": "species"}
 _ONLY_ON_FISH = {"age", "age_1", "weight", "date", "gear", "lift", "tag", "recapture", "mark_found", "effort"}
-_MAY_REPEAT = ("species", "length", "length_upper", "weight")  # a second such column fills the first one's blanks
+_MAY_REPEAT = ("species", "lift", "length", "length_upper", "weight")  # a second such column adds to the first
+_ONCE_A_TABLE = ("age", "count", "mean_length", *LENGTH_ROLES)
 
 
 def named_table(sheet: Sheet) -> str | None:
@@ -86,6 +88,8 @@ def recognise(sheet: Sheet, roles: set[str], headers: list[Header]) -> str | Non
         return table
     if any("limit" in fold(header.text) and "length" in header.roles for header in headers):
         return "size_limits"
+    if any(fold(header.text) == "numberstocked" for header in headers):
+        return "stocking"
     tally = roles.intersection(CLASS_ROLES) and "count" in roles and not roles & {"length", *_ONLY_ON_FISH}
     return "length_frequency" if tally else "fish"
 
@@ -96,7 +100,7 @@ def assign_roles(table: Table, headers: list[Header], chosen: Mapping[int, str])
     for position, header in enumerate(headers):
         meaning = next((each for each in header.meanings if each.role in allowed), None)
         if chosen.get(position) in allowed:
-            claims.append((position, Meaning(chosen[position], _unit_for(chosen[position], header), -1)))
+            claims.append((position, Meaning(chosen[position], unit_for(chosen[position], header), -1)))
         elif meaning and position not in chosen:
             claims.append((position, meaning))
     claims.sort(key=lambda claim: (claim[1].rank, not claim[1].unit))
@@ -111,17 +115,28 @@ def assign_roles(table: Table, headers: list[Header], chosen: Mapping[int, str])
     return roles
 
 
+def repeated_header(headers: list[Header], roles: Mapping[int, Meaning], chosen: Mapping[int, str]) -> str:
+    """A main column's header that occurs again, as where tables stand side by side; empty if none does."""
+    main = {
+        fold(headers[position].text)
+        for position, meaning in roles.items()
+        if meaning.role in _ONCE_A_TABLE and meaning.rank >= 0
+    }
+    again = (header for position, header in enumerate(headers) if position not in roles and position not in chosen)
+    return next((header.text for header in again if header.meanings and fold(header.text) in main), "")
+
+
 def _joins(meaning: Meaning, rivals: list[Meaning]) -> bool:
     if not rivals:
         return True
     if meaning.role not in _MAY_REPEAT or rivals[0].rank < 0:
         return False
-    return meaning.role == "species" or (
+    return meaning.role in ("species", "lift") or (
         bool(meaning.unit) and all(rival.unit not in ("", meaning.unit) for rival in rivals)
     )
 
 
-def _unit_for(role: str, header: Header) -> str:
+def unit_for(role: str, header: Header) -> str:
     if role == "inch_group":
         return "in"
     alike = (m for m in header.meanings if m.role == role or (m.role in LENGTH_ROLES and role in LENGTH_ROLES))

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fishstats.methods.estimate import Flags
 from fishstats.survey import reference
@@ -11,12 +12,18 @@ from fishstats.survey.columns import Table
 from fishstats.survey.reading import numbers
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells
-from fishstats.survey.reading.headers import LENGTH_ROLES
+from fishstats.survey.reading.headers import LENGTH_ROLES, meanings
 from fishstats.survey.reading.layout import Layout
 from fishstats.survey.reading.names import BLANK_IS_A_SPECIES, is_no_fish
 from fishstats.survey.reading.outcome import ROW_ASIDE, Reading, Refusal
+from fishstats.survey.reference import fold
 from fishstats.survey.settings import setting_problem
 
+_HEADER_AGAIN = "the header again"
+_SECOND_TABLE = (
+    "row {} starts a second table. Put each on its own sheet, "
+    "or make them one table with a column for the species, lake or year."
+)
 _TOTAL = "a total or summary of other rows"
 _NAMING_ROLES = ("lake", "year", "date", "species", "age", "gear", "lift", "month", "day", *LENGTH_ROLES)
 
@@ -34,14 +41,15 @@ def data_rows(reading: Reading, layout: Layout) -> np.ndarray:
     overflow = np.zeros(sheet.rows, bool)
     for column in sheet.columns[width:]:
         overflow |= column.where(bool)
+    is_unnamed = not next(header for header in layout.headers if header.text).meanings
     wide_enough = sum(bool(header.text) for header in layout.headers) > 1
     reasons = {
-        "the header again": _repeats_header(reading, layout),
+        _HEADER_AGAIN: _repeats_header(reading, layout),
         "more cells than the header has; put quotes round text or numbers that hold the delimiter": overflow,
-        "a note, not data": (filled == 1) & sheet.columns[0].where(_is_remark) & wide_enough,
-        _TOTAL: first.where(
-            lambda text: _is_total(text) and not reference.code("sex", text) and "species" not in text.casefold()
-        ),
+        "a note, not data": ((filled == 1) & sheet.columns[0].where(_is_remark) & wide_enough)
+        | sheet.columns[0].where(lambda text: text.endswith(":") and not _is_total(text)),
+        # A label in a column that has no role is a total's only on a row with gaps: a crew member may be called Max.
+        _TOTAL: first.where(_labels_a_total) & (filled < (np.median(filled[kept]) if kept.any() else 0)) & is_unnamed,
     }
     for reason, where in reasons.items():
         reading.record(row_numbers, where & kept, "", first, ROW_ASIDE, reason)
@@ -59,6 +67,15 @@ def _repeats_header(reading: Reading, layout: Layout) -> Flags:
                 break
         repeats |= same
     return repeats
+
+
+def _labels_a_total(text: str) -> bool:
+    """But not "All fish" as a sex or "All species", which some tables use as they are."""
+    return (
+        _is_total(text)
+        and (fold(text) == "total" or not reference.code("sex", text))
+        and "species" not in text.casefold()
+    )
 
 
 def _is_remark(text: str) -> bool:
@@ -83,8 +100,9 @@ def drop_totals(body: Body, table: Table) -> None:
         for source in body.fields.get(role, []) if not exempt else []:
             body.drop_rows(source.cells.where(_is_total), source, _TOTAL)
     for role in ("sex", "section") if table.group == "records" else ():
-        if (part := body.get(role)) and not (totals := part.cells.where(_is_total))[body.kept].all():
-            body.drop_rows(totals, part, _TOTAL)
+        if part := body.get(role):
+            totals = part.cells.where(lambda text: _is_total(text) or reference.code("sex", text) == "all")
+            body.drop_rows(totals & (not totals[body.kept].all()), part, _TOTAL)
 
 
 def whole_as_blank(cells: Cells) -> Cells:
@@ -120,11 +138,22 @@ def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
         if empty_lift.any():
             out["count"] = np.where(empty_lift & np.isnan(out.get("count", np.nan)), 0, out.get("count", np.nan))
         body.drop_rows(nameless & ~source.present & ~empty_lift, source, "neither a species nor a length")
-    if "count" in body.fields and body.kept.sum() > 2:
-        last = np.flatnonzero(body.kept)[-1]
-        if not source.cells.at([last])[0] and 2 * out["count"][last] == np.nansum(out["count"][body.kept]):
-            unnamed = "species" not in body.fields
-            body.drop_rows((np.arange(len(body)) == last) & unnamed, body.fields["count"][0], _TOTAL)
+    if count := body.get("count"):
+        body.drop_rows(
+            ~source.present & ~count.present & count.cells.where(bool), count, "neither a length nor a count"
+        )
+        if body.kept.any() and (body.reading.table == "length_frequency" or "species" not in body.fields):
+            body.drop_rows(_subtotals(body, out, ~source.cells.where(bool)), count, _TOTAL)
+
+
+def _subtotals(body: Body, out: dict[str, Any], no_length: Flags) -> Flags:
+    """Rows with no length whose count is the sum of the two or more rows of that species just above."""
+    rows, found = np.flatnonzero(body.kept), np.zeros(len(body), bool)
+    count, species, blank = out["count"][rows], out["species"].text().codes[rows], no_length[rows]
+    block = np.cumsum(np.append(True, blank[:-1] | (species[1:] != species[:-1])))
+    sums, sizes = np.bincount(block, np.nan_to_num(count)), np.bincount(block)
+    found[rows] = blank & (2 * count == sums[block]) & (sizes[block] > 2) & (count > 0)
+    return found
 
 
 def _drop_contradictions(body: Body, table: Table, out: dict[str, Any]) -> None:
@@ -143,25 +172,54 @@ def _drop_contradictions(body: Body, table: Table, out: dict[str, Any]) -> None:
 
 
 def plus_groups(body: Body, source: Field, out: dict[str, Any]) -> np.ndarray:
-    """A "+" marks a plus group on a table's last age. Where every age has one, it only means a summer's growth."""
-    marked = source.cells.where(lambda text: re.search(r"\+$|^(≥|>=)|older$", text)) & body.kept
-    if marked[body.kept & ~np.isnan(out["age"])].all():
-        marked[:] = False
+    """A "+" marks a plus group on the last age. Where the age before has one too, it only means a summer's growth."""
+    plus = source.cells.where(lambda text: re.search(r"\+$|^(≥|>=)|older$", text)) & body.kept
+    given = out.get("plus_group", np.full(len(body), np.nan))
+    if not plus.any():
+        return np.asarray(given)
+    keys = [out[name].text() for name in ("lake", "section", "species", "sex") if name in out] + [
+        np.nan_to_num(out["year"])
+    ]
+    ages = pd.DataFrame({"age": np.where(body.kept, out["age"], np.nan), "plus": plus}).groupby(keys)
+    marked = plus & (out["age"] == ages["age"].transform("max")) & (ages["plus"].transform("sum") == 1)
     if marked.any():
-        body.note("An age marked + is a plus group, and is left out of catch curves.")
-    return np.where(marked, 1.0, out.get("plus_group", np.nan))
+        body.note("The last age, marked +, is a plus group, and is left out of catch curves.")
+    return np.where(marked, 1.0, given)
+
+
+def refuse_second_table(body: Body, layout: Layout) -> None:
+    """A header lower down that differs from the first, or that comes under a new title, starts another table."""
+    sheet, log = body.reading.sheet, body.reading.log
+    side = body.get(*LENGTH_ROLES, "age")
+    differing = (
+        side.cells.where(
+            lambda text: text[:1].isalpha() and any(each.role in (*LENGTH_ROLES, "age") for each in meanings(text))
+        )
+        if side
+        else np.array([], bool)
+    )
+    starts = body.row_numbers[differing].tolist() if differing.any() else []
+    for row in log.loc[log["reason"] == _HEADER_AGAIN, "row"].tolist():
+        above = [[cell for column in sheet.columns for cell in column.at([row - back]) if cell] for back in (2, 3)]
+        nearest = next((cells for cells in above if cells), [])
+        is_title = len(nearest) == 1 < len(sheet.columns) and nearest[0] not in layout.title
+        if (
+            is_title
+            and not {"species", "lake"} <= body.fields.keys()
+            and not re.match(r"page\b", nearest[0], re.IGNORECASE)
+        ):
+            starts.append(row)
+    if starts:
+        raise Refusal(_SECOND_TABLE.format(min(starts)))
 
 
 def refuse_stacked_tables(reading: Reading, keys: list[str]) -> None:
-    """Two printed tables on one sheet differ only in their titles, and must not be added together."""
+    """The same ages or classes again, under a repeated header, are another table and must not be added to the first."""
     assert reading.frame is not None
     log = reading.log
-    again = log.loc[log["reason"] == "the header again", "row"]
+    again = log.loc[log["reason"] == _HEADER_AGAIN, "row"]
     if len(again) and reading.frame.duplicated(keys).any():
-        raise Refusal(
-            f"row {again.iloc[0]} starts a second table, which nothing but its title tells from the first. "
-            "Put each on its own sheet, or add a column for the species, lake or year."
-        )
+        raise Refusal(_SECOND_TABLE.format(again.iloc[0]))
 
 
 def mark_found(source: Field) -> Flags:

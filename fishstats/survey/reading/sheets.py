@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.survey.columns import MEASURES, Column, Table
-from fishstats.survey.reading import measures, names, recognition, rows, values, wide
+from fishstats.survey.reading import counts, measures, names, recognition, rows, values, wide
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells, Sheet
 from fishstats.survey.reading.classes import split_range
@@ -53,6 +53,15 @@ def _read(reading: Reading, layouts: list[Layout], answers: Answers) -> None:
         reading.skipped = "as it has a header and no rows"
         return
     table, body = TABLES[reading.table], _body(reading, layout, unfolding, headers, roles, positions, answers)
+    if again := recognition.repeated_header(headers, roles, answers.columns):
+        raise Refusal(
+            f"the column '{again}' occurs twice, as if two tables stood side by side. "
+            "Put one under the other, with a column that tells them apart."
+        )
+    rows.refuse_second_table(body, layout)
+    counts.check_counts(body, positions)
+    if unused := [f"'{use.header[:30]}'" for use in reading.columns if use.header and not (use.role or use.across)]:
+        body.note(f"Columns not used: {', '.join(unused[:12])}{' and others' if len(unused) > 12 else ''}.")
     if unfolding:
         body.note(f"A wide table, unfolded by {' and '.join(role_label(role) for role in unfolding.dimensions)}.")
     out = _columns(body, table)
@@ -71,8 +80,9 @@ def _plan(sheet: Sheet, layout: Layout, answers: Answers) -> tuple[str, wide.Unf
     """The table, how to unfold it if it is wide, and the headers of the long table."""
     headers = list(layout.headers)
     for position, role in answers.columns.items():
-        if position < len(headers) and role not in headers[position].roles:
-            headers[position] = Header(headers[position].text, (Meaning(role),) if role else ())
+        if position < len(headers):
+            meaning = Meaning(role, recognition.unit_for(role, headers[position]))
+            headers[position] = Header(headers[position].text, (meaning,) if role else ())
     unfolding = wide.plan_unfolding(sheet, Layout(headers, 0, 0, layout.title, layout.spanning), answers.table or None)
     if unfolding:
         beside = [
@@ -80,11 +90,13 @@ def _plan(sheet: Sheet, layout: Layout, answers: Answers) -> tuple[str, wide.Unf
             for position, header in enumerate(headers)
         ]
         headers = beside + unfolding.headers
+    else:
+        headers = counts.total_as_count(headers)
     roles = {role for header in headers for role in header.roles} | _roles_from_cells(sheet, layout, headers)
     if "length_class" in roles and not any("length_class" in header.roles for header in headers):
         roles.discard("length")
     table = answers.table or recognition.recognise(sheet, roles, headers) or ""
-    return table, unfolding, [*layout.headers[: 0 if unfolding else None], *(headers if unfolding else [])]
+    return table, unfolding, headers
 
 
 def _roles_from_cells(sheet: Sheet, layout: Layout, headers: list[Header]) -> set[str]:
@@ -137,7 +149,9 @@ def _body(
 ) -> Body:
     needed = set(roles) | set(unfolding.labels if unfolding else ())
     blank = Cells.repeat("", len(positions))
-    columns = [column.take(positions) if i in needed else blank for i, column in enumerate(reading.sheet.columns)]
+    unbroken = len(positions) and positions[-1] - positions[0] == len(positions) - 1
+    wanted = slice(positions[0], positions[-1] + 1) if unbroken else positions  # a slice copies nothing
+    columns = [column.take(wanted) if i in needed else blank for i, column in enumerate(reading.sheet.columns)]
     if unfolding:
         columns, origin = wide.unfold(columns, unfolding)
         positions = positions[origin]
@@ -160,6 +174,7 @@ def _columns(body: Body, table: Table) -> dict[str, Any]:
     measures.hold_implausible_ages(body, out)
     if table.name == "fish":
         _add_fish_details(body, out)
+    names.add_from_sheet_name(body, table, out)
     if table.name == "catch_at_age":
         out["plus_group"] = rows.plus_groups(body, body.fields["age"][0], out)
     rows.drop_incomplete(body, table, out)
@@ -174,6 +189,8 @@ def _plain_column(body: Body, table: Table, column: Column, source: Field) -> An
     if column.kind != "text":
         return values.read_numbers(body, column, source)
     cells = values.read_text(source)
+    if column.name == "lift" and table.name == "fish":
+        return _lifts(body, cells)
     if column.name in ("name", "quantity", "method", "statistic"):
         return cells.map(lambda text: text.casefold().replace(" ", "_"))
     if column.name in ("guild", "units"):
@@ -183,11 +200,21 @@ def _plain_column(body: Body, table: Table, column: Column, source: Field) -> An
     return cells
 
 
+def _lifts(body: Body, cells: Cells) -> Cells:
+    """Where effort is on the fish's rows, a lift is named by all its columns together: net 1 at each station."""
+    for other in body.fields["lift"][1:] if "effort" in body.fields else ():
+        pairs = zip(cells.at(slice(None)), values.read_text(other).at(slice(None)), strict=True)
+        cells = Cells.of([" ".join(filter(None, pair)) for pair in pairs])
+    return names.fill_down(body, cells, "lift")
+
+
 def _add_dates(body: Body, table: Table, out: dict[str, Any]) -> None:
     source = names.year_field(body, table)
     years = values.read_numbers(body, table.columns["year"], source) if source else np.full(len(body), np.nan)
     for column in table.declared:
         if column.kind == "date" and (source := body.get(column.name)):
+            if table.name == "fish":
+                source = Field(source.header, names.fill_down(body, source.cells, "date"))
             out[column.name], dated, unread = values.read_dates(body, column, source)
             if unread is not None:
                 out["unread_date"] = unread
@@ -204,6 +231,11 @@ def _add_fish_details(body: Body, out: dict[str, Any]) -> None:
     for role in ("mark_found", "tag_found"):
         if source := body.get(role):
             found = rows.mark_found(source)
+            if role == "mark_found" and found.any():
+                body.note(
+                    f"In column '{source.header}', these count as recaptures: "
+                    f"{', '.join(source.cells.take(found).values[:8])}."
+                )
             out["recapture"] = np.where(found, 1.0, out.get("recapture", np.nan))
             if role == "tag_found":
                 out["tag"] = out.get("tag", Cells.repeat("", len(body))).or_else(source.cells, found)

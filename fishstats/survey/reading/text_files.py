@@ -8,6 +8,8 @@ import re
 from collections import Counter
 
 import pandas as pd
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
 
 from fishstats.survey.errors import SurveyError, check_size
 from fishstats.survey.reading.cells import Cells, Sheet, tidy
@@ -20,7 +22,7 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257", "mac_roman"]
 _DELIMITERS = "\t;,|"
-_SAMPLE_BYTES = 200_000
+_SAMPLE_BYTES = 60_000
 _SAMPLE_ROWS = 300
 _SAVE_AGAIN = "Save it from your spreadsheet as 'CSV UTF-8' or .xlsx."
 
@@ -28,12 +30,13 @@ _SAVE_AGAIN = "Save it from your spreadsheet as 'CSV UTF-8' or .xlsx."
 def read_text(file: str, data: bytes) -> Sheet:
     data, notes = _as_utf8(file, data)
     sample = data[:_SAMPLE_BYTES].decode("utf-8", "ignore")
-    if not data.strip():
+    if not sample.strip() and not data.strip():
         return Sheet(file, "", [])
     delimiter = _delimiter(sample)
     fields = tuple(len(row) for row in _sample_rows(sample, delimiter))
-    table = _parse(file, data, delimiter, max((*fields, 1)))
-    columns = [Cells(table[key].cat.categories.tolist(), table[key].cat.codes.to_numpy()) for key in table]
+    lines, width = data.count(b"\n") or data.count(b"\r"), max((*fields, 1))
+    check_size(file, lines - 1, width)
+    columns = _parse_regular(data, delimiter, width) or _parse_ragged(file, data, delimiter, lines, width)
     _check_quotes(file, columns, delimiter)
     return Sheet(file, "", [column.map(tidy) for column in columns], delimiter, fields, notes)
 
@@ -94,7 +97,7 @@ def _delimiter(sample: str) -> str:
     best = max(agreeing, key=agreeing.__getitem__)
     if agreeing[best]:
         return best
-    first = sample.strip().splitlines()[0] if sample.strip() else ""
+    first = sample.strip().partition("\n")[0]
     if " " in first and _agreeing_rows(_sample_rows(sample, " ")) > 0.8 * len(_sample_rows(sample, " ")):
         return " "
     return next((each for each in _DELIMITERS if each in first), "\t")
@@ -108,14 +111,32 @@ def _agreeing_rows(rows: list[list[str]]) -> int:
     return agreeing if agreeing > 1 else 0
 
 
-def _parse(file: str, data: bytes, delimiter: str, width: int) -> pd.DataFrame:
-    lines = max(data.count(b"\n"), data.count(b"\r"))
+def _parse_regular(data: bytes, delimiter: str, width: int) -> list[Cells]:
+    """Arrow is several times faster than pandas, but only takes files whose rows all have the same width."""
+    if delimiter == " " or (b'"' in data and (b' "' in data or data.count(b'"') % 2)):
+        return []
+    names = [str(position) for position in range(width)]
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(data),
+            arrow_csv.ReadOptions(column_names=names),
+            arrow_csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=b'"' in data),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string())), check_utf8=False
+            ),
+        )
+    except pa.ArrowInvalid:
+        return []
+    merged = (column.combine_chunks() for column in table.unify_dictionaries().columns)
+    return [Cells(column.dictionary.to_pylist(), column.indices.to_numpy()) for column in merged]
+
+
+def _parse_ragged(file: str, data: bytes, delimiter: str, lines: int, width: int) -> list[Cells]:
     while True:
-        check_size(file, lines - 1, width)
         # A first row of words sets the width, and keeps pandas from reading a column of digits as numbers.
         words = (delimiter.join("x" * width) + "\n").encode()
         try:
-            return pd.read_csv(
+            table = pd.read_csv(
                 io.BytesIO(words + data),
                 sep=delimiter,
                 header=None,
@@ -124,12 +145,14 @@ def _parse(file: str, data: bytes, delimiter: str, width: int) -> pd.DataFrame:
                 skip_blank_lines=False,
                 skipinitialspace=True,
                 low_memory=False,
-            ).iloc[1:]
+            )
+            return [Cells(table[key].cat.categories.tolist(), table[key].cat.codes.to_numpy()[1:]) for key in table]
         except pd.errors.ParserError as error:
             if not (wider := re.search(r"saw (\d+)", str(error))):
                 row = re.search(r"starting at row (\d+)", str(error))
                 raise _open_quote(file, int(row[1]) if row else 1) from None
             width = max(int(wider[1]), min(2 * width, width + 20))
+            check_size(file, lines - 1, width)
 
 
 def _check_quotes(file: str, columns: list[Cells], delimiter: str) -> None:

@@ -14,10 +14,11 @@ from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.outcome import DATE_ORDERS, DECIMAL_MARKS, Refusal
 
 _ORDER_WORDS = {"mdy": "month, day, year", "dmy": "day, month, year"}
+_AROUND_AN_AGE = re.compile(r"^(?:age[\s-]*|≥\s*|>=\s*)|\s*(?:\+|yrs?|years?|and older)$", re.IGNORECASE)
 _SPELLINGS: dict[str, Callable[[str], str]] = {
-    "age": lambda text: re.sub(
-        r"^(?:age[\s-]*|≥\s*|>=\s*)|\s*(?:\+|yrs?|years?|and older)$", "", text.casefold()
-    ).replace("yoy", "0"),
+    "age": lambda text: (
+        (not text[:1].isdigit() and text[-1:].isalpha() and reference.code("age", text)) or _AROUND_AN_AGE.sub("", text)
+    ),
     "month": lambda text: str(dates.month_number(text) or text),
     "year": lambda text: re.sub(r"^(\d{4})[-–/](\d\d|\d{4})$", r"\1", text),
     "flag": lambda text: text if text[:1] == "-" else reference.code("flag", text) or text,
@@ -96,7 +97,8 @@ def read_text(source: Field) -> Cells:
 
 def read_code(body: Body, column: Column, source: Field) -> Cells:
     def standard(text: str) -> str | None:
-        return "" if numbers.is_missing(text) else reference.code(column.name, text)
+        agencys = reference.code(f"{column.name}_{body.answers.species_codes}", text)
+        return "" if numbers.is_missing(text) else reference.code(column.name, text) if agencys is None else agencys
 
     reason = f"not one of {', '.join(reference.code_values(column.name))}"
     if (unknown := source.cells.where(lambda text: standard(text) is None)).any():
@@ -114,8 +116,11 @@ def read_age_list(body: Body, source: Field) -> Cells:
 def read_dates(body: Body, column: Column, source: Field) -> tuple[np.ndarray, Floats, Cells | None]:
     """The dates, their years, and the cells as typed if the order of day and month is in doubt."""
     cells = read_text(source)
-    evidence = [text for role in ("date", "start", "end") if (each := body.get(role)) for text in each.cells.values]
-    order, doubt = dates.order_shown_by(evidence, source.header)
+    if respelled := dates.with_year_first(cells.values):
+        body.note("Dates are read as year, month, day, since only their last number changes much.")
+        cells = cells.map(lambda text: respelled.get(text, text))
+    evidence = {text for role in ("date", "start", "end") if (each := body.get(role)) for text in each.cells.values}
+    order, doubt = dates.order_shown_by(sorted(evidence - respelled.keys()), source.header, body.answers.date_order)
     if order:
         body.note(f"Dates are read as {_ORDER_WORDS[order]}, the only order that fits them.")
     elif doubt and not body.answers.date_order:

@@ -11,6 +11,10 @@ from fishstats.survey.reading.headers import LENGTH_ROLES, Meaning, unit_in
 from fishstats.survey.reading.layout import Header, Layout
 from fishstats.survey.reading.outcome import Refusal
 
+_MEAN_LENGTHS = re.compile(
+    r"\b(mean|average|avg)\b.{0,12}\b(lengths?|tl|size)\b|lengths?[\s-]+at[\s-]+age|growth", re.I
+)
+_NOT_COUNTS = re.compile(r"\b(weights?|percent(age)?|proportion)\b|%", re.IGNORECASE)
 _SIDE_ROLES = {"age", *LENGTH_ROLES}
 
 
@@ -35,34 +39,46 @@ class Unfolding:
 def plan_unfolding(sheet: Sheet, layout: Layout, table: str | None) -> Unfolding | None:
     """How to unfold the sheet, or None if it is not wide. `table` is the user's choice, if any."""
     context = f"{layout.title} {layout.spanning} {sheet.name} {sheet.stem}".replace("_", " ")
-    has_length = bool(layout.roles.intersection(LENGTH_ROLES))
+    readers = _are_readers(layout)
     across = {
         position: dict(header.labels)
         for position, header in enumerate(layout.headers)
-        if header.labels and "derived" not in header.labels and _is_across(header, has_length)
+        if header.labels
+        and "derived" not in header.labels
+        and (not header.meanings or ("age" in header.labels and not readers))
     }
-    kinds = {kind for labels in across.values() for kind in labels}
-    has_side = bool(layout.roles & _SIDE_ROLES)
-    if has_side:
-        is_wide = kinds & {"species", "sex", "year", "lake"} and not _has_own_values(layout, across)
+    numbers_are = "age" if _numbers_are_ages(layout, context, table) else "length_class"
+    kinds = {numbers_are if kind == "number" else kind for labels in across.values() for kind in labels}
+    if layout.roles & _SIDE_ROLES:
+        splits = {"species", "sex", "year", "lake", "gear", "age"} - layout.roles
+        is_wide = bool(kinds & splits) and not _has_own_values(layout, across)
     else:
-        is_wide = layout.roles and sum(bool({"age", "number"} & labels.keys()) for labels in across.values()) > 1
+        is_wide = bool(layout.roles) and sum(bool({"age", "number"} & labels.keys()) for labels in across.values()) > 1
     if not is_wide:
         return None
-    numbers_are = "age" if _numbers_are_ages(layout, context, table) else "length_class"
-    labels = _settle(across, kinds, numbers_are)
-    if len({tuple(each.items()) for each in labels.values()}) < len(labels):
+    labels, unit = _settle(across, kinds, numbers_are), unit_in(context)
+    distinct = [tuple(each.items()) for each in labels.values() if each.get("sex") != "unknown"]
+    if len(set(distinct)) < len(distinct):
         raise Refusal("two columns have the same heading. Give each its own, such as 'Walleye males'.")
-    means = re.search(r"(mean|average)\s+(total\s+)?lengths?|lengths?[\s-]+at[\s-]+age", context, re.IGNORECASE)
-    unit = unit_in(context)
-    by_age = "age" in layout.roles or any("age" in each for each in labels.values())
-    is_means = table == "length_at_age" or (means and by_age and not table)
-    return Unfolding(labels, Meaning("mean_length", unit) if is_means else Meaning("count"), unit)
+    by_age = "age" in layout.roles | kinds and not layout.roles.intersection(LENGTH_ROLES)
+    if table == "length_at_age" or (not table and by_age and _MEAN_LENGTHS.search(context)):
+        return Unfolding(labels, Meaning("mean_length", unit), unit)
+    has_both = any("derived" in header.labels for header in layout.headers)
+    if not table and not has_both and (other := _NOT_COUNTS.search(f"{layout.title} {layout.spanning}")):
+        raise Refusal(
+            f"its title speaks of '{other[0]}', and only counts of fish and mean lengths can "
+            "be used. If these are counts, change the title."
+        )
+    return Unfolding(labels, Meaning("count"), unit)
 
 
-def _is_across(header: Header, has_length: bool) -> bool:
-    """Beside a length, "Age 1" is a reader. Anywhere else it is an age."""
-    return not header.meanings or ("age" in header.labels and not has_length)
+def _are_readers(layout: Layout) -> bool:
+    """Beside single fish's lengths, "Age 1" to "Age 3" are readers. Beside classes, or an "Age 4", they are ages."""
+    ages = {header.labels["age"] for header in layout.headers if "age" in header.labels}
+    has_total = any("total" in header.labels for header in layout.headers)
+    return (
+        bool(layout.roles & {"length", "fork_length", "standard_length"}) and ages <= {"1", "2", "3"} and not has_total
+    )
 
 
 def _has_own_values(layout: Layout, across: dict[int, dict[str, str]]) -> bool:
@@ -74,8 +90,8 @@ def _has_own_values(layout: Layout, across: dict[int, dict[str, str]]) -> bool:
 def _numbers_are_ages(layout: Layout, context: str, table: str | None) -> bool:
     if table:
         return table in ("catch_at_age", "length_at_age")
-    if layout.roles.intersection(LENGTH_ROLES) - {"length"}:
-        return False
+    if layout.roles.intersection(LENGTH_ROLES):
+        context = layout.spanning  # beside lengths, numbers are ages only under a heading that says so
     return bool(re.search(r"\bages?\b", context, re.IGNORECASE)) and not unit_in(layout.spanning)
 
 
@@ -90,8 +106,9 @@ def _settle(across: dict[int, dict[str, str]], kinds: set[str], numbers_are: str
         if "total" in labels and "sex" in kinds and "sex" not in labels and (len(labels) > 1 or main == {"sex"}):
             labels["sex"] = labels.pop("total")
         if other := labels.pop("other", None):
-            if "species" in kinds and "species" not in labels and not _is_remark(other):
-                labels["species"] = other  # an unknown name is kept, never dropped
+            named = next((kind for kind in ("species", "lake", "gear") if kind in kinds and kind not in labels), None)
+            if named and not _is_remark(other):
+                labels[named] = other  # an unknown name is kept, never dropped
             elif labels and len(others) > 1:
                 labels["lake"] = other
         if labels and "total" not in labels:
