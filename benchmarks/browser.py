@@ -1,0 +1,136 @@
+"""What a user waits for, timed inside Chromium."""
+
+import shutil
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks.common import HEADER, fish_file, within
+from tests.browser import driver
+
+_MOVES = 21
+_STARTS = 5
+# Resolves with the milliseconds from the next release of the mouse until the metric changes, and until every chart has.
+_WATCH = """() => {
+    const metric = () => document.querySelector('[data-testid=stMetric]')?.innerText;
+    const charts = () => [...document.querySelectorAll('.js-plotly-plot')].filter(plot => plot.querySelector('.point'));
+    const drawn = () => charts().map(plot => JSON.stringify([plot.layout.meta, plot.layout.shapes]));
+    const before = {metric: metric(), drawn: drawn()};
+    window.timing = new Promise(done => addEventListener('pointerup', () => {
+        const start = performance.now();
+        let changed;
+        const observer = new MutationObserver(() => {
+            if (!changed && metric() !== before.metric) changed = performance.now() - start;
+            const now = drawn();
+            if (changed && now.length === before.drawn.length && now.every((each, i) => each !== before.drawn[i])) {
+                observer.disconnect();
+                done([changed, performance.now() - start]);
+            }
+        });
+        observer.observe(document.body, {subtree: true, childList: true, characterData: true});
+    }, {once: true, capture: true}));
+}"""
+
+
+def report() -> Iterator[str]:
+    if driver.CHROMIUM is None:
+        yield "Chromium is missing, so nothing was measured."
+        return
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as name:
+        browser, folder = driver.launch(playwright), Path(name)
+        shutil.copy(Path(__file__).with_name("bare_app.py"), folder)
+        yield HEADER
+        yield from _sliders(browser, folder)
+        yield within("Cold start to first chart", "the bare app, to its metric", *_cold_starts(browser, folder), 2)
+        many, few = (
+            _compare(browser, fish_file(folder / "lakes.csv", 400 * lakes * 5, lakes, 5)) for lakes in (100, 1)
+        )
+        yield within("Compare lakes with 500 lake-years, after changing one age range", "five lake-years", many, few, 3)
+
+
+def _bare(folder: Path) -> Any:
+    """With the dashboard's own server settings, so that they are not counted in its favour."""
+    flags = (
+        "--browser.gatherUsageStats=false",
+        "--server.address=localhost",
+        "--server.fileWatcherType=none",
+        "--runner.postScriptGC=false",
+    )
+    return driver.server(sys.executable, "-m", "streamlit", "run", "bare_app.py", *flags, "--server.port", cwd=folder)
+
+
+def _drag(app: Any, move: int) -> None:
+    """Take hold of the slider's upper thumb, and move it an age or two without letting go."""
+    box = app.main.get_by_role("slider").nth(1).locator("xpath=../..").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    app.page.mouse.move(x, y)
+    app.page.mouse.down()
+    app.page.mouse.move(x + (80 if move % 2 else -80), y, steps=2)
+
+
+def _slider_times(browser: Any, address: str, path: str) -> tuple[float, float]:
+    app = driver.App(browser, address)
+    app.page.goto(f"{address}/{path}")
+    app.metric().wait_for()
+    times = []
+    for move in range(_MOVES):
+        app.settle()
+        _drag(app, move)
+        app.page.evaluate(_WATCH)
+        app.page.mouse.up()
+        times.append(app.page.evaluate("window.timing"))
+    app.page.context.close()
+    metric, charts = (statistics.median(each) / 1000 for each in zip(*times, strict=True))
+    return metric, charts
+
+
+def _sliders(browser: Any, folder: Path) -> Iterator[str]:
+    with _bare(folder) as (address, _):
+        bare, _ = _slider_times(browser, address, "")
+    with driver.dashboard() as (address, _):
+        metric, charts = _slider_times(browser, address, "catch_curve")
+    with driver.dashboard(fish_file(folder / "million.csv", 1_000_000)) as (address, _):
+        loaded, _ = _slider_times(browser, address, "catch_curve")
+    yield within("Age slider to new mortality", "an app with one slider and one metric", metric, bare, 3)
+    yield within("Age slider to both charts redrawn", "the same", charts, bare, 5)
+    yield within("Age slider to new mortality, with a million fish", "the bundled lakes", loaded, metric, 1.3)
+
+
+def _cold_starts(browser: Any, folder: Path) -> tuple[float, float]:
+    def timed(server: Any, sign: str) -> float:
+        page, start = browser.new_context().new_page(), time.perf_counter()
+        with server as (address, _):
+            page.goto(address)
+            page.locator(sign).first.wait_for()
+            seconds = time.perf_counter() - start
+        page.context.close()
+        return seconds
+
+    pairs = [
+        (timed(driver.dashboard(), ".js-plotly-plot .point"), timed(_bare(folder), "[data-testid=stMetricValue]"))
+        for _ in range(_STARTS)
+    ]
+    ours, bare = (statistics.median(each) for each in zip(*pairs, strict=True))
+    return ours, bare
+
+
+def _compare(browser: Any, file: Path) -> float:
+    with driver.dashboard(file) as (address, _):
+        app, times = driver.App(browser, address), []
+        app.page.set_default_timeout(600_000)
+        app.open("compare_lakes")
+        for _ in range(5):
+            app.go_to("Catch curve").nudge(1, "ArrowLeft")
+            start = time.perf_counter()
+            app.sidebar.get_by_role("link", name="Compare lakes").click()
+            app.main.locator(".ytick", has_text="Simulated 1 2020").wait_for()
+            times.append(time.perf_counter() - start)
+            app.settle()
+        app.page.context.close()
+    return statistics.median(times)
