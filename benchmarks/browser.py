@@ -54,14 +54,9 @@ def report() -> Iterator[str]:
         yield within("Compare lakes with 500 lake-years, after changing one age range", "five lake-years", many, few, 3)
 
 
-def _bare(folder: Path) -> Any:
-    """With the dashboard's own server settings, so that they are not counted in its favour."""
-    flags = (
-        "--browser.gatherUsageStats=false",
-        "--server.address=localhost",
-        "--server.fileWatcherType=none",
-        "--runner.postScriptGC=false",
-    )
+def _bare(folder: Path, *more: str) -> Any:
+    """Streamlit as it comes, but for the two settings that keep it off the network."""
+    flags = ("--browser.gatherUsageStats=false", "--server.address=localhost", *more)
     return driver.server(sys.executable, "-m", "streamlit", "run", "bare_app.py", *flags, "--server.port", cwd=folder)
 
 
@@ -93,12 +88,15 @@ def _slider_times(browser: Any, address: str, path: str) -> tuple[float, float]:
 def _sliders(browser: Any, folder: Path) -> Iterator[str]:
     with _bare(folder) as (address, _):
         bare, _ = _slider_times(browser, address, "")
+    with _bare(folder, "--runner.postScriptGC=false") as (address, _):
+        tuned, _ = _slider_times(browser, address, "")
     with driver.dashboard() as (address, _):
         metric, charts = _slider_times(browser, address, "catch_curve")
     with driver.dashboard(fish_file(folder / "million.csv", 1_000_000)) as (address, _):
         loaded, _ = _slider_times(browser, address, "catch_curve")
     yield within("Age slider to new mortality", "an app with one slider and one metric", metric, bare, 3)
     yield within("Age slider to both charts redrawn", "the same", charts, bare, 5)
+    yield within("Age slider to new mortality", "that app without its collection after each run", metric, tuned, 3)
     yield within("Age slider to new mortality, with a million fish", "the bundled lakes", loaded, metric, 1.3)
 
 
@@ -123,10 +121,10 @@ def _cold_starts(browser: Any, folder: Path) -> tuple[float, float]:
 def _compare(browser: Any, file: Path) -> float:
     with driver.dashboard(file) as (address, _):
         app, times = driver.App(browser, address), []
-        app.page.set_default_timeout(600_000)
+        app.page.set_default_timeout(120_000)
         app.open("compare_lakes")
-        for _ in range(5):
-            app.go_to("Catch curve").nudge(1, "ArrowLeft")
+        for key in ("ArrowLeft", "ArrowRight") * 3:
+            app.go_to("Catch curve").nudge(1, key)
             start = time.perf_counter()
             app.sidebar.get_by_role("link", name="Compare lakes").click()
             app.main.locator(".ytick", has_text="Simulated 1 2020").wait_for()

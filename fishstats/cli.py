@@ -1,25 +1,14 @@
-"""The `fishstats` command."""
+"""The `fishstats` command's options. The work is imported only when it is asked for, which speeds up the start."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from fishstats.analysis.estimates import estimates
-from fishstats.analysis.study import Study, study_of
-from fishstats.analysis.subjects import LakeYear
-from fishstats.methods.catch_lines import METHODS
+from fishstats.methods.names import METHODS
 from fishstats.survey import reference
 from fishstats.survey.errors import SurveyError
-from fishstats.survey.examples import load_example
-from fishstats.survey.export import csv_text
-from fishstats.survey.reading.files import read_survey
-from fishstats.survey.reading.outcome import DATE_ORDERS, DECIMAL_MARKS
-from fishstats.survey.survey import Survey
-from fishstats.survey.units import GRAMS, MILLIMETRES, UNITS
 from fishstats.version import __version__
 
 _READING_OPTIONS = ("length_unit", "weight_unit", "date_order", "decimal_mark", "species_codes", "keep_implausible")
@@ -30,11 +19,12 @@ _OTHER_COMMANDS = """other commands, each with its own --help:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
-    commands = {"estimates": (_estimates_parser, _print_estimates), "report": (_report_parser, _write_report)}
-    parser, run = commands[words.pop(0)] if words and words[0] in commands else (_dashboard_parser, _open_dashboard)
-    options = parser().parse_intermixed_args(words)
+    parsers = {"estimates": _estimates_parser, "report": _report_parser}
+    command = words.pop(0) if words and words[0] in parsers else ""
+    options = parsers.get(command, _dashboard_parser)().parse_intermixed_args(words)
+    options.reading = {name: getattr(options, name) for name in _READING_OPTIONS}
     try:
-        run(options)
+        _run(command, options)
     except SurveyError as error:
         print(f"fishstats: {error}", file=sys.stderr)
         return 2
@@ -52,10 +42,10 @@ def _parser(name: str, description: str, epilog: str = "") -> argparse.ArgumentP
     )
     parser.add_argument("--version", action="version", version=f"fishstats {__version__}")
     reading = parser.add_argument_group("settling what a file leaves open")
-    reading.add_argument("--length-unit", choices=list(MILLIMETRES))
-    reading.add_argument("--weight-unit", choices=list(GRAMS))
-    reading.add_argument("--date-order", choices=DATE_ORDERS, help="month first or day first")
-    reading.add_argument("--decimal-mark", choices=DECIMAL_MARKS, help="how to read a number such as 1,010")
+    reading.add_argument("--length-unit", choices=reference.code_values("length"))
+    reading.add_argument("--weight-unit", choices=reference.code_values("weight"))
+    reading.add_argument("--date-order", choices=reference.DATE_ORDERS, help="month first or day first")
+    reading.add_argument("--decimal-mark", choices=reference.DECIMAL_MARKS, help="how to read a number such as 1,010")
     reading.add_argument("--species-codes", choices=reference.code_systems(), help="whose numeric species codes")
     reading.add_argument(
         "--keep-implausible", action="store_true", help="use flagged values instead of setting them aside"
@@ -65,7 +55,7 @@ def _parser(name: str, description: str, epilog: str = "") -> argparse.ArgumentP
 
 def _with_analysis_options(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument(
-        "--units", choices=list(UNITS), help="inches and acres, or millimetres and hectares (default: the data's)"
+        "--units", choices=("in", "mm"), help="inches and acres, or millimetres and hectares (default: the data's)"
     )
     parser.add_argument("--method", choices=METHODS, help="catch-curve method (default: the saved one, or regression)")
     return parser
@@ -97,58 +87,12 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _reading_options(options: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in _READING_OPTIONS}
+def _run(command: str, options: argparse.Namespace) -> None:
+    if command:
+        from fishstats import commands
 
+        (commands.print_estimates if command == "estimates" else commands.write_report)(options)
+    else:
+        from fishstats.ui import launch
 
-def _survey(options: argparse.Namespace) -> Survey:
-    survey = read_survey(*options.files, **_reading_options(options)) if options.files else load_example("michigan")
-    for note in survey.notes:
-        print(note, file=sys.stderr)
-    return survey
-
-
-def _print_estimates(options: argparse.Namespace) -> None:
-    table = estimates(_survey(options), units=options.units, method=options.method)
-    if table.empty:
-        print(
-            "These tables give no estimates by themselves. Add fish records, a length frequency or a catch at age.",
-            file=sys.stderr,
-        )
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # whatever the console's code page
-    sys.stdout.write(csv_text(table))
-    sys.stdout.flush()
-
-
-def _write_report(options: argparse.Namespace) -> None:
-    from fishstats.report.document import build_report  # here, as it loads Plotly
-
-    study = study_of(_survey(options))
-    study = study.with_method(options.method) if options.method else study
-    report = build_report(study, _chosen_survey(study, options.lake, options.year), UNITS[options.units or study.units])
-    try:
-        options.output.write_bytes(report.html().encode())
-        if options.tables:
-            options.tables.write_bytes(report.workbook())
-    except OSError as error:
-        raise SurveyError(f"{error.filename}: it cannot be written ({error.strerror}). Choose another path.") from None
-    print(f"Wrote {options.output}", file=sys.stderr)
-
-
-def _chosen_survey(study: Study, lake: str | None, year: int | None) -> LakeYear:
-    surveys, wanted = list(study.lake_years.values()), reference.fold(lake or "")
-    named = [each for each in surveys if wanted in (reference.fold(each.lake), reference.fold(each.label))]
-    named = named or [each for each in surveys if wanted in reference.fold(each.lake)]
-    if len(lakes := sorted({each.lake for each in named})) != 1:
-        problem = f"--lake {lake!r} matches {len(lakes)} lakes" if lake else "--lake is needed"
-        raise SurveyError(f"{problem}. Choose from: {', '.join(lakes or sorted({each.lake for each in surveys}))}.")
-    if not (in_year := [each for each in named if year in (None, each.year)]):
-        raise SurveyError(f"--year {year} has no survey. Choose from: {', '.join(each.label for each in named)}.")
-    return max(in_year, key=lambda each: (each.has("fish", "length_frequency", "catch_at_age"), each.year or 0))
-
-
-def _open_dashboard(options: argparse.Namespace) -> None:
-    from fishstats.ui import launch  # here, as it loads Streamlit
-
-    launch.serve([Path(file) for file in options.files], _reading_options(options), options.port, options.share)
+        launch.serve([Path(file) for file in options.files], options.reading, options.port, options.share)

@@ -9,9 +9,6 @@ from fishstats.ui import shell, widgets
 
 view = shell.open_page("lake_at_a_glance")
 answers = glance.answers(view.study, view.stock, view.units)
-if not answers:
-    widgets.available(view, "Length frequency")
-    st.stop()
 
 
 def show(answer: glance.Answer) -> None:
@@ -22,11 +19,12 @@ def show(answer: glance.Answer) -> None:
 
 
 if view.presenting:  # one answer at a time, so that each fills the screen
-    widgets.show_tabs({answer.topic: partial(show, answer) for answer in answers}, "question")
+    if tabs := {answer.topic: partial(show, answer) for answer in answers}:
+        widgets.show_tabs(tabs, "question")
+    shown = len(tabs)
 else:
-    for left, right in zip(answers[::2], [*answers[1::2], None], strict=False):
-        for column, answer in zip(st.columns(2), (left, right), strict=True):
-            if answer:
-                with column, st.container(border=True, height="stretch"):
-                    show(answer)
+    shown = widgets.show_cards(partial(show, answer) for answer in answers)
+if not shown:
+    widgets.available(view, "Length frequency")
+elif not view.presenting:
     st.page_link(shell.page("your_data"), label="Have a survey of your own? Open it under Your data")

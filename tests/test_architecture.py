@@ -43,7 +43,10 @@ def test_pages_do_no_arithmetic(page):
 
 
 def test_importing_the_library_loads_neither_streamlit_nor_plotly():
-    program = "import sys, fishstats.cli; print([name for name in ('streamlit', 'plotly') if name in sys.modules])"
+    program = (
+        "import sys, fishstats.commands; from fishstats import *; "
+        "print([name for name in ('streamlit', 'plotly') if name in sys.modules])"
+    )
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT).stdout == "[]\n"
 
 

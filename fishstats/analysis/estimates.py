@@ -20,7 +20,7 @@ from fishstats.analysis.sizes import size_rows
 from fishstats.analysis.study import Study, study_of
 from fishstats.analysis.subjects import Stock, remembered
 from fishstats.methods import arguments
-from fishstats.methods.catch_lines import METHODS
+from fishstats.methods.names import METHODS
 from fishstats.survey.survey import Survey
 from fishstats.survey.units import UNITS, Units
 

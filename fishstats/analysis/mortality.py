@@ -12,9 +12,9 @@ from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.subjects import SEXES, Sample, Stock, remembered
 from fishstats.methods.age_range import RangeGrid, all_ranges, suggest_ages
 from fishstats.methods.catch_curve import AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
-from fishstats.methods.catch_lines import COUNT_METHODS, METHODS
 from fishstats.methods.estimate import Estimate, cautioned, unknown
 from fishstats.methods.lengths import at_least
+from fishstats.methods.names import COUNT_METHODS, METHODS
 from fishstats.methods.recruitment import Correlation, correlations
 
 SUBLEGAL = "The youngest fitted fish average under the size limit, so this is not the mortality of legal fish alone."

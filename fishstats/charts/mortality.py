@@ -49,7 +49,9 @@ def catch_curve_chart(found: Mortality, colour: str, others: Sequence[Series] = 
     )
     if found.curve.z.known:
         text += f" Annual mortality is {formats.percent(found.curve.annual_mortality.value)}."
-    return style.figure(traces, text, 360, **catch_axes(catches), clickmode="event+select")
+    return style.figure(
+        traces, text, 360, **style.fixed_margins(catch_axes(catches), left=72, top=40), clickmode="event+select"
+    )
 
 
 def curve_traces(
@@ -142,14 +144,16 @@ def range_grid_chart(grid: RangeGrid, first: int, last: int) -> Figure:
             "text": [f"{rate:.0f}" for rate in percent[known]],
             "textfont": {"color": style.ON_SHADES, "size": 12},
         }
+    axes = {
+        "xaxis": style.whole_number_axis("Last age", lasts[0], lasts[-1], tickangle=0),
+        "yaxis": style.whole_number_axis("First age", firsts[0], firsts[-1]),
+    }
     box = {"type": "rect", "x0": last - 0.5, "x1": last + 0.5, "y0": first - 0.5, "y1": first + 0.5}
     return style.figure(
         [heat, targets],
         f"Annual mortality for every first and last age, from {np.nanmin(percent):.0f}% to {np.nanmax(percent):.0f}%.",
         300,
-        margin={"l": 10, "r": 10, "t": 0, "b": 10},
-        xaxis=style.whole_number_axis("Last age", lasts[0], lasts[-1], tickangle=0),
-        yaxis=style.whole_number_axis("First age", firsts[0], firsts[-1]),
+        **style.fixed_margins(axes, left=48, top=0),
         shapes=[box | {"line": {"color": style.VERMILION, "width": 3.5}}],
         clickmode="event+select",
     )

@@ -199,6 +199,13 @@ def figure(traces: Sequence[Spec], description: str, height: int = 380, **layout
     return go.Figure({"data": list(traces), "layout": base | layout}, _validate=False)
 
 
+def fixed_margins(axes: Spec, left: int, top: int) -> Spec:
+    """Layout for a chart that is redrawn as a slider moves. Plotly draws a chart again to fit each automatic margin."""
+    return {name: each | {"automargin": False} for name, each in axes.items()} | {
+        "margin": {"l": left, "r": 16, "t": top, "b": 48}
+    }
+
+
 def description(chart: Figure) -> str:
     return str(chart.layout.meta)
 
@@ -222,7 +229,13 @@ def enlarged(chart: Figure) -> Figure:
     return go.Figure(grown, _validate=False)
 
 
-_ENLARGED = {("font", "size"), ("tickfont", "size"), ("textfont", "size"), ("marker", "size"), ("line", "width")}
+_ENLARGED = {("margin", side) for side in "ltb"} | {
+    ("font", "size"),
+    ("tickfont", "size"),
+    ("textfont", "size"),
+    ("marker", "size"),
+    ("line", "width"),
+}
 
 
 def _scaled(size: Any) -> Any:

@@ -8,17 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishstats.methods import arguments
-from fishstats.methods.catch_lines import (
-    COUNT_METHODS,
-    FEWEST_AGES,
-    FEWEST_FISH,
-    METHODS,
-    ZERO_RULES,
-    Lines,
-    Problem,
-    fit_lines,
-)
+from fishstats.methods.catch_lines import FEWEST_AGES, FEWEST_FISH, Lines, Problem, fit_lines
 from fishstats.methods.estimate import UNRELIABLE, Estimate, Flags, Floats, symmetric, two_sided_p, unknown
+from fishstats.methods.names import COUNT_METHODS, METHODS, ZERO_RULES
 
 _REASONS = {
     Problem.FEW_AGES: f"Fewer than {FEWEST_AGES} ages in the range have fish. Widen the range, or age more fish.",

@@ -11,10 +11,8 @@ import numpy as np
 from scipy import special
 
 from fishstats.methods.estimate import NORMAL_95, Flags, Floats
+from fishstats.methods.names import COUNT_METHODS
 
-METHODS = ("regression", "weighted_regression", "chapman_robson", "negative_binomial")
-COUNT_METHODS = ("chapman_robson", "negative_binomial")
-ZERO_RULES = ("drop", "plus_one")
 FEWEST_AGES = 3
 FEWEST_FISH = 10
 

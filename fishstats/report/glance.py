@@ -1,7 +1,8 @@
 """What lake residents ask, each answered with one picture and plain words. It describes and does not prescribe."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -40,21 +41,13 @@ class Answer(NamedTuple):
     page: str
 
 
-def answers(study: Study, stock: Stock, units: Units) -> list[Answer]:
-    """A question that the data cannot answer is left out."""
-    questions: tuple[Callable[[Stock, Units], Answer | None], ...] = (
-        _how_many,
-        _how_big,
-        _how_fast,
-        _hundred_fish,
-        _year_classes,
-    )
-    found = [*(question(stock, units) for question in questions), _fishing(study, stock, units)]
-    return [
-        answer._replace(chart=None if answer.chart is None else answer.chart.update_layout(height=_CHART_PIXELS))
-        for answer in found
-        if answer
-    ]
+def answers(study: Study, stock: Stock, units: Units) -> Iterator[Answer]:
+    """One at a time, so that the first can be on screen early. A question that the data cannot answer is left out."""
+    for question in (_how_many, _how_big, _how_fast, _hundred_fish, _year_classes, partial(_fishing, study)):
+        if answer := question(stock, units):
+            if answer.chart is not None:
+                answer.chart.layout.height = _CHART_PIXELS
+            yield answer
 
 
 def _name(stock: Stock) -> str:

@@ -9,8 +9,9 @@ from scipy import special
 
 from fishstats.methods.abundance import chapman_petersen
 from fishstats.methods.catch_curve import AgeRange, CatchCurve, fit_catch, oldest_age
-from fishstats.methods.catch_lines import METHODS, fit_lines
+from fishstats.methods.catch_lines import fit_lines
 from fishstats.methods.estimate import Estimate, Floats
+from fishstats.methods.names import METHODS
 from fishstats.simulation import population as walleye
 from fishstats.simulation.population import Population
 from fishstats.survey.survey import Survey

@@ -9,6 +9,8 @@ from fishstats.locations import DATA
 
 UNNAMED_SPECIES = "Unnamed species"
 ALL_SPECIES = "All species"
+DATE_ORDERS = ("mdy", "dmy")
+DECIMAL_MARKS = ("point", "comma")
 _LONGEST_FISH_MM = 3000.0  # for a species that the reference does not know
 _OLDEST_FISH = 120.0
 

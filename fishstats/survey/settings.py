@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fishstats.methods.catch_lines import METHODS
+from fishstats.methods.names import METHODS
 from fishstats.survey.units import UNITS
 
 SEPARATOR = "|"

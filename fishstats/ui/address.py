@@ -7,7 +7,7 @@ import streamlit as st
 from fishstats.analysis.decisions import USERS_OWN, Choice, Scope
 from fishstats.analysis.subjects import SEXES
 from fishstats.methods.arguments import OLDEST_AGE
-from fishstats.methods.catch_lines import METHODS, ZERO_RULES
+from fishstats.methods.names import METHODS, ZERO_RULES
 from fishstats.ui.view import View
 
 _NAMES = ("ages", "without", "zeros", "method")

@@ -8,7 +8,7 @@ from fishstats.analysis import mortality
 from fishstats.analysis.decisions import USERS_OWN, Choice, Scope
 from fishstats.analysis.mortality import Mortality
 from fishstats.analysis.quantities import method_label
-from fishstats.methods.catch_lines import METHODS
+from fishstats.methods.names import METHODS
 from fishstats.ui import widgets
 from fishstats.ui.view import View
 

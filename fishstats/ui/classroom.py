@@ -11,8 +11,8 @@ from fishstats.analysis.display import formats
 from fishstats.analysis.quantities import method_label
 from fishstats.charts import style, teaching
 from fishstats.charts.intervals import Mark, interval_chart
-from fishstats.methods.catch_lines import METHODS
 from fishstats.methods.estimate import Estimate
+from fishstats.methods.names import METHODS
 from fishstats.simulation import classroom
 from fishstats.simulation.classroom import REPEATS, Performance, Scenario, Tagging
 from fishstats.simulation.population import OLDEST

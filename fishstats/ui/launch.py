@@ -1,31 +1,25 @@
 """Starting the dashboard from the command."""
 
 import socket
-import sys
+import threading
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from fishstats.locations import ROOT
 from fishstats.survey.errors import SurveyError
-from fishstats.survey.reading.files import answers_from
-from fishstats.survey.reading.sources import read_path
-from fishstats.ui.workspace import Upload, Workspace
 
 _FIRST_PORT = 8501
-_opened: list[Workspace] = []
-
-
-def starting_workspace() -> Workspace:
-    """A new visitor's own workspace, with the files that were named on the command line."""
-    return _opened[0].snapshot() if _opened else Workspace()
+_SERVER_HEAD_START = 0.5  # seconds
 
 
 def serve(paths: Sequence[Path], reading_options: Mapping[str, Any], port: int | None, share: bool) -> None:
     from streamlit.web import cli
 
     if paths:
-        _opened.append(_open(paths, reading_options))
+        from fishstats.ui.starting import open_files
+
+        open_files(paths, reading_options)
     address = "0.0.0.0" if share else "localhost"
     port = _free_port(address, port)
     print(f"fishstats is at http://localhost:{port}. Press Ctrl+C to stop it.", flush=True)
@@ -37,21 +31,15 @@ def serve(paths: Sequence[Path], reading_options: Mapping[str, Any], port: int |
         )
     # Streamlit's own welcome would ask a server on the internet for this computer's address.
     flags = [f"--server.address={address}", f"--server.port={port}", "--logger.hideWelcomeMessage=true"]
+    threading.Timer(_SERVER_HEAD_START, _warm_up).start()
     cli.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")
 
 
-def _open(paths: Sequence[Path], reading_options: Mapping[str, Any]) -> Workspace:
-    workspace = Workspace()
-    for position, path in enumerate(dict.fromkeys(paths)):
-        upload = Upload.of(
-            path.name or str(path), f"argument {position}", read_path(path), answers_from(**reading_options)
-        )
-        if failure := upload.reading.failure():
-            raise SurveyError(failure)
-        print(*upload.reading.notes(), sep="\n", file=sys.stderr)
-        workspace.include(upload)
-    workspace.unsaved = False
-    return workspace
+def _warm_up() -> None:
+    """Load the package and the bundled lakes while the browser is still loading the page."""
+    from fishstats.ui import shell
+
+    shell.warm_up()
 
 
 def _free_port(address: str, wanted: int | None) -> int:

@@ -11,9 +11,9 @@ from fishstats.analysis.display.formats import SEX_LABELS
 from fishstats.locations import ROOT
 from fishstats.survey.reference import is_simulated
 from fishstats.ui import address, selection, widgets
-from fishstats.ui.launch import starting_workspace
+from fishstats.ui.starting import starting_workspace
 from fishstats.ui.view import View
-from fishstats.ui.workspace import Workspace
+from fishstats.ui.workspace import Workspace, example_study
 
 PAGES = {
     "Start": {"lake_at_a_glance": "visibility", "your_data": "upload_file"},
@@ -34,6 +34,10 @@ PAGES = {
 _OPENING_PAGE = "lake_at_a_glance"
 _STYLES = Path(__file__).parent / "styles"
 _COLLECT_AFTER_SECONDS = 2.0
+
+
+def warm_up() -> None:
+    example_study()
 
 
 def title_of(name: str) -> str:

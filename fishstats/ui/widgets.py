@@ -227,3 +227,14 @@ def show_tabs(contents: Mapping[str, Callable[[], None]], key: str) -> None:
     )
     with place:
         show()
+
+
+def show_cards(contents: Iterable[Callable[[], None]]) -> int:
+    """Bordered cards, two to a row, each drawn as soon as it is ready. Returns how many there were."""
+    shown = 0
+    for shown, show in enumerate(contents, start=1):
+        if shown % 2:
+            left, right = st.columns(2)
+        with left if shown % 2 else right, st.container(border=True, height="stretch"):
+            show()
+    return shown

@@ -2,6 +2,7 @@
 
 import copy
 import hashlib
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -20,15 +21,22 @@ from fishstats.survey.settings import setting_text
 from fishstats.survey.survey import Survey, combine, data_of, lakes_in, only_lakes
 from fishstats.survey.tables import CATCHES, DECISIONS
 
+_FIRST_LOAD = threading.Lock()
+
 
 @cache
 def examples() -> Survey:
     return combine([michigan(), simulate_lake().survey])
 
 
-@cache
 def example_study() -> Study:
     """Shared by all visitors, with the results that it remembers. It never holds anything of theirs."""
+    with _FIRST_LOAD:
+        return _example_study()
+
+
+@cache
+def _example_study() -> Study:
     return study_of(examples())
 
 

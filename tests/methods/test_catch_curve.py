@@ -8,7 +8,7 @@ from scipy import optimize, stats
 from fishstats import catch_curve
 from fishstats.methods.age_range import all_ranges, suggest_ages
 from fishstats.methods.catch_curve import AgeRange, by_age, expected_catch, fit_catch
-from fishstats.methods.catch_lines import METHODS
+from fishstats.methods.names import METHODS
 
 AGES = np.arange(3, 12)
 CATCH = np.array([210.0, 95, 130, 41, 36, 9, 12, 2, 1])

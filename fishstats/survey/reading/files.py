@@ -9,9 +9,10 @@ from fishstats.methods import arguments
 from fishstats.survey import reference
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.reading.assembly import assemble, same_rows
-from fishstats.survey.reading.outcome import DATE_ORDERS, DECIMAL_MARKS, Answers, Question, Reading
+from fishstats.survey.reading.outcome import Answers, Question, Reading
 from fishstats.survey.reading.sheets import read_sheet
 from fishstats.survey.reading.sources import Source, read_path
+from fishstats.survey.reference import DATE_ORDERS, DECIMAL_MARKS
 from fishstats.survey.saving import is_saved, open_saved
 from fishstats.survey.survey import Survey, combine, lakes_in, renamed
 from fishstats.survey.tables import DECISIONS

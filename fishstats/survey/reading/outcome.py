@@ -16,8 +16,6 @@ ROW_ASIDE, CELL_ASIDE, IMPLAUSIBLE, KEPT = (
     "implausible, set aside",
     "implausible, kept",
 )
-DATE_ORDERS = ("mdy", "dmy")
-DECIMAL_MARKS = ("point", "comma")
 
 
 class Refusal(Exception):

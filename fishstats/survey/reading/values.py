@@ -11,7 +11,8 @@ from fishstats.survey.columns import BOUNDS, WHOLE_KINDS, Column
 from fishstats.survey.reading import dates, numbers
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells
-from fishstats.survey.reading.outcome import DATE_ORDERS, DECIMAL_MARKS, Refusal
+from fishstats.survey.reading.outcome import Refusal
+from fishstats.survey.reference import DATE_ORDERS, DECIMAL_MARKS
 
 _ORDER_WORDS = {"mdy": "month, day, year", "dmy": "day, month, year"}
 _AROUND_AN_AGE = re.compile(r"^(?:age[\s-]*|≥\s*|>=\s*)|\s*(?:\+|yrs?|years?|and older)$", re.IGNORECASE)
