@@ -47,7 +47,9 @@ def report() -> Iterator[str]:
         shutil.copy(Path(__file__).with_name("bare_app.py"), folder)
         yield HEADER
         yield from _sliders(browser, folder)
-        yield within("Cold start to first chart", "the bare app, to its metric", *_cold_starts(browser, folder), 2)
+        ours, bare, charted = _cold_starts(browser, folder)
+        yield within("Cold start to first chart", "the bare app, to its metric", ours, bare, 2)
+        yield within("Cold start to first chart", "the bare app with one Plotly chart, to that", ours, charted, 2)
         many, few = (
             _compare(browser, fish_file(folder / "lakes.csv", 400 * lakes * 5, lakes, 5)) for lakes in (100, 1)
         )
@@ -100,22 +102,22 @@ def _sliders(browser: Any, folder: Path) -> Iterator[str]:
     yield within("Age slider to new mortality, with a million fish", "the bundled lakes", loaded, metric, 1.3)
 
 
-def _cold_starts(browser: Any, folder: Path) -> tuple[float, float]:
-    def timed(server: Any, sign: str) -> float:
+def _cold_starts(browser: Any, folder: Path) -> list[float]:
+    def timed(server: Any, sign: str, query: str = "") -> float:
         page, start = browser.new_context().new_page(), time.perf_counter()
         with server as (address, _):
-            page.goto(address)
-            page.locator(sign).first.wait_for()
+            page.goto(address + query, wait_until="commit")
+            page.wait_for_function("sign => document.querySelector(sign)", arg=sign, polling=20)
             seconds = time.perf_counter() - start
         page.context.close()
         return seconds
 
-    pairs = [
-        (timed(driver.dashboard(), ".js-plotly-plot .point"), timed(_bare(folder), "[data-testid=stMetricValue]"))
+    chart, metric = ".js-plotly-plot .point", "[data-testid=stMetricValue]"
+    starts = [
+        (timed(driver.dashboard(), chart), timed(_bare(folder), metric), timed(_bare(folder), chart, "?chart=1"))
         for _ in range(_STARTS)
     ]
-    ours, bare = (statistics.median(each) for each in zip(*pairs, strict=True))
-    return ours, bare
+    return [statistics.median(each) for each in zip(*starts, strict=True)]
 
 
 def _compare(browser: Any, file: Path) -> float:

@@ -1,7 +1,5 @@
 """What surrounds every page: navigation, a visitor's workspace, the sidebar and the heading."""
 
-import gc
-import threading
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +8,7 @@ import streamlit as st
 from fishstats.analysis.display.formats import SEX_LABELS
 from fishstats.locations import ROOT
 from fishstats.survey.reference import is_simulated
-from fishstats.ui import address, selection, widgets
+from fishstats.ui import address, leaving, selection, widgets
 from fishstats.ui.starting import starting_workspace
 from fishstats.ui.view import View
 from fishstats.ui.workspace import Workspace, example_study
@@ -33,7 +31,6 @@ PAGES = {
 }
 _OPENING_PAGE = "lake_at_a_glance"
 _STYLES = Path(__file__).parent / "styles"
-_COLLECT_AFTER_SECONDS = 2.0
 
 
 def warm_up() -> None:
@@ -64,6 +61,7 @@ def navigation() -> st.Page:
 
 def set_up() -> None:
     """Draw the sidebar, and leave the selection where the page will find it."""
+    leaving.watch()
     asked_for = st.query_params.get("survey") if "workspace" not in st.session_state else None
     view = selection.sidebar(_workspace())
     problems = []
@@ -119,18 +117,5 @@ def _workspace() -> Workspace:
         workspace = st.session_state["workspace"] = starting_workspace()
         if workspace.own_study.lake_years and "survey" not in st.query_params:
             selection.show_own_survey(workspace, workspace.surveys()[0])
-        _watch_for_leaving()
     found: Workspace = st.session_state["workspace"]
     return found
-
-
-def _collect_soon(_: object) -> None:
-    """A closed session's data sit in reference cycles, which Python would otherwise free only much later."""
-    timer = threading.Timer(st.get_option("server.disconnectedSessionTTL") + _COLLECT_AFTER_SECONDS, gc.collect)
-    timer.daemon = True
-    timer.start()
-
-
-@st.cache_resource(scope="session", on_release=_collect_soon, show_spinner=False)
-def _watch_for_leaving() -> object:
-    return object()
