@@ -20,7 +20,7 @@ if found is None:
     st.stop()
 curve, ages = found.curve, AgeControls(view, found)
 
-with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     ages.slider()
     ages.reset_button()
 

@@ -39,7 +39,9 @@ def data_format():
         parts.append(f"## {title}")
         for table in (each for each in TABLES.values() if each.group == group):
             parts += [f"### `{table.name}`", table.purpose, columns_table(table.own_columns)]
-    parts.append(markdown_table(["Setting", "Value"], [(f"`{name}`", rule) for name, (_, rule) in settings.DEFINITIONS.items()]))
+    parts.append(
+        markdown_table(["Setting", "Value"], [(f"`{name}`", rule) for name, (_, rule) in settings.DEFINITIONS.items()])
+    )
     return "\n\n".join(parts) + "\n"
 
 

@@ -59,7 +59,7 @@ def interval_chart(
     finite = parts[np.isfinite(parts) & ((parts > 0) | (not log))]
     x_title = title or formats.axis_title(quantity, units)
     x_axis = (
-        style.log_axis(x_title, finite.min(), finite.max())
+        style.log_axis(x_title, finite.min(), finite.max(), sparse=True)
         if log
         else style.quantity_axis(x_title, quantity, range=_padded(finite, norm, quantity, units))
     )
@@ -81,7 +81,11 @@ def interval_chart(
             )
         )
     values = [formats.number(quantity, mark.estimate.value, units) for mark in marks]
-    labels = [f"{style.short(mark.label)}  <b>{value}</b>" for mark, value in zip(marks, values, strict=True)]
+    is_roomy = len(marks) < 10  # then long labels take two lines, which leaves a phone room for the chart itself
+    labels = [
+        f"{style.in_two_lines(mark.label) if is_roomy else style.short(mark.label)}  <b>{value}</b>"
+        for mark, value in zip(marks, values, strict=True)
+    ]
     stripe = {
         "type": "rect",
         "xref": "paper",
@@ -94,12 +98,13 @@ def interval_chart(
     return style.figure(
         traces + _legend(marks),
         f"{x_title}: " + "; ".join(f"{mark.label} {value}" for mark, value in zip(marks, values, strict=True)) + ".",
-        110 + max(len(marks) * (38 if len(marks) < 10 else 26), 70),
+        110 + max(len(marks) * (40 if is_roomy else 26), 70),
         xaxis=x_axis,
         yaxis=style.category_axis(
             [f"<b>{label}</b>" if mark.current else label for mark, label in zip(marks, labels, strict=True)],
             range=[len(marks) - 0.5, -0.5],
         ),
+        legend=style.LEGEND | {"xref": "container"},
         shapes=[stripe | {"y0": row - 0.5, "y1": row + 0.5} for row, mark in enumerate(marks) if mark.current],
     )
 

@@ -2,6 +2,7 @@
 
 import html
 import math
+import textwrap
 import zlib
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
@@ -40,6 +41,15 @@ _BUNDLED = {
 }
 _OTHERS = ("#8C6BD1", "#2BA6B0", "#A67C3D", "#8A9A2B", "#C2577A", "#6B8CAE")
 _FONT_SIZE = 14
+_LINE_LETTERS = 22
+LEGEND = {
+    "orientation": "h",
+    "x": 0,
+    "y": 1.02,
+    "yanchor": "bottom",
+    "font": {"size": _FONT_SIZE - 1},
+    "traceorder": "normal",
+}
 _ENLARGEMENT = 1.5
 _PROJECTED_PIXELS = 390
 
@@ -61,6 +71,11 @@ def literal(text: str) -> str:
 
 def short(text: str, most: int = 44) -> str:
     return literal(text if len(text) <= most else f"{text[: most // 2 - 1]}…{text[-most // 2 :]}")
+
+
+def in_two_lines(text: str) -> str:
+    lines = textwrap.wrap(text, max(_LINE_LETTERS, len(text) // 2 + 5), break_on_hyphens=False)
+    return "<br>".join(short(line, 30) for line in (*lines[:1], " ".join(lines[1:])) if line)
 
 
 def plain(values: Iterable[float]) -> list[float | None]:
@@ -94,10 +109,11 @@ def whole_number_axis(title: str, lowest: float, highest: float, **more: Any) ->
     )
 
 
-def log_axis(title: str, lowest: float, highest: float) -> Spec:
+def log_axis(title: str, lowest: float, highest: float, *, sparse: bool = False) -> Spec:
     """A logarithmic axis labelled in ordinary numbers."""
     low, high = math.log10(lowest) - 0.2, math.log10(highest) + 0.25
-    steps = (1, 2, 5) if high - low < 3.2 else (1, 3) if high - low < 5 else (1,)
+    decades = (high - low) * (2.5 if sparse else 1)  # labels side by side need more room than stacked ones
+    steps = (1, 2, 5) if decades < 3.2 else (1, 3) if decades < 5 else (1,)
     ticks = [step * 10.0**power for power in range(math.floor(low), math.ceil(high) + 1) for step in steps]
     labels = [f"{tick:,.0f}" if tick >= 1 else f"{tick:.2g}" for tick in ticks]
     return axis(title, type="log", range=[low, high], tickmode="array", tickvals=ticks, ticktext=labels, showgrid=True)
@@ -177,19 +193,11 @@ def upright(x: float, label: str, colour: str = GREY, dash: str = "dash") -> Spe
 
 def figure(traces: Sequence[Spec], description: str, height: int = 380, **layout: Any) -> Figure:
     """`description` is the chart's text alternative."""
-    legend = {
-        "orientation": "h",
-        "x": 0,
-        "y": 1.02,
-        "yanchor": "bottom",
-        "font": {"size": _FONT_SIZE - 1},
-        "traceorder": "normal",
-    }
     base = {
         "height": height,
         "margin": {"l": 10, "r": 16, "t": 28, "b": 10},
         "font": {"size": _FONT_SIZE},
-        "legend": legend,
+        "legend": LEGEND,
         "hovermode": "closest",
         "dragmode": False,
         "meta": description,
@@ -225,11 +233,14 @@ def enlarged(chart: Figure) -> Figure:
         )
 
     grown = grow(chart.to_dict())
-    grown["layout"]["height"] = max(round(1.1 * grown["layout"]["height"]), _PROJECTED_PIXELS)
+    layout = grown["layout"]
+    layout["height"] = max(round((1.25 if layout["height"] > 400 else 1.1) * layout["height"]), _PROJECTED_PIXELS)
+    for name in ("xaxis", "yaxis"):
+        layout[name]["automargin"] = True
     return go.Figure(grown, _validate=False)
 
 
-_ENLARGED = {("margin", side) for side in "ltb"} | {
+_ENLARGED = {
     ("font", "size"),
     ("tickfont", "size"),
     ("textfont", "size"),

@@ -6,13 +6,16 @@ later visitor leaves. After a class has gone there is none, and their uploads wo
 
 import asyncio
 import contextlib
+import ctypes
 import gc
+import platform
 
 import pyarrow as pa
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+_TOGETHER = 2.0  # seconds
 _closing: dict[str, asyncio.TimerHandle] = {}
 
 
@@ -29,9 +32,18 @@ def _close_later(session_id: str) -> None:
 def _close(session_id: str) -> None:
     if not runtime.get_instance().is_active_session(session_id):
         runtime.get_instance().close_session(session_id)
-        gc.collect()  # a session's state is full of reference cycles
-        pa.default_memory_pool().release_unused()
     _closing.pop(session_id).cancel()
+    # Once for a class that leaves together, not once for each of them.
+    now = asyncio.get_running_loop().time()
+    if all(other.when() > now + _TOGETHER for other in _closing.values()):
+        _return_memory()
+
+
+def _return_memory() -> None:
+    gc.collect()  # a session's state is full of reference cycles
+    pa.default_memory_pool().release_unused()
+    if platform.libc_ver()[0] == "glibc":  # which keeps freed memory unless it is asked for it
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 @st.cache_resource(scope="session", on_release=_close_later, show_spinner=False)

@@ -96,9 +96,13 @@ def chart(
         # A new key after every click clears the selection, so that the same point can be clicked again.
         key = f"chart {name} {st.session_state.get('chart_clicks', 0)}"
         clicks = {"key": key, "selection_mode": "points", "on_select": lambda: _clicked(key, on_click)}
-    st.plotly_chart(
-        style.enlarged(drawn) if view.presenting else drawn, config=config, alt=style.description(drawn), **clicks
-    )
+    if not view.presenting:
+        st.plotly_chart(drawn, config=config, alt=style.description(drawn), **clicks)
+        return
+    large = style.enlarged(drawn)
+    # The style sheet lets this container, and the chart with it, grow to fill a tall screen.
+    with st.container(height=large.layout.height, border=False, key=f"projected {name}"):
+        st.plotly_chart(large, height="stretch", config=config, alt=style.description(drawn), **clicks)
 
 
 def _clicked(key: str, on_click: Callable[[list[Any]], None]) -> None:

@@ -95,6 +95,6 @@ def test_names_stay_text(visit, name):
     app = visit("your_data").upload("heron.csv", key_survey_csv(name)).go_to("Compare lakes")
     assert f"{name} 2020" in app.main.locator("h1").inner_text().replace("\u2060", "")
     assert app.main.locator("h1").locator("img, b, em, a, .katex").count() == 0
-    expect(app.main.locator(".ytick", has_text=f"{name[:18]}")).to_have_count(1)
+    expect(app.main.locator(".ytick", has_text=name.split()[0])).to_have_count(1)
     table = pd.read_csv(io.BytesIO(app.download("Download as CSV")))
     assert f"{name} 2020".replace("=", "'=") in table["Survey"].tolist()

@@ -24,6 +24,7 @@ from fishstats.methods.age_range import THIN_TAIL
 from fishstats.methods.catch_curve import CatchCurve, oldest_age
 from fishstats.methods.differences import Difference
 from fishstats.methods.estimate import Estimate
+from fishstats.methods.names import COUNT_METHODS
 from fishstats.survey.units import UNITS, Units
 
 METHOD_NOTES = {
@@ -198,16 +199,16 @@ def _why_methods_differ(found: Mortality, low: str, high: str) -> str:
     catch = found.catch.catch
     if high == "chapman_robson" and (found.ages.last < oldest_age(catch) or found.catch.plus_group is not None):
         return "Older fish are cut off, and Chapman-Robson takes them to be dead."
-    if low.endswith("regression") and catch[min(found.ages.last, catch.size - 1)] < THIN_TAIL:
+    if low.endswith("regression") and high in COUNT_METHODS and catch[min(found.ages.last, catch.size - 1)] < THIN_TAIL:
         return "Regression runs through the thin tail of old ages, which flattens it; the count methods allow for that."
-    if high == "negative_binomial" and found.ages.last >= oldest_age(catch):
+    if low.endswith("regression") and high in COUNT_METHODS and found.ages.last >= oldest_age(catch):
         return (
             "The catch stops short at the oldest age. The count methods take the missing "
             "older fish as deaths; regression does not."
         )
     return (
         "The points do not lie on one line, and the methods weight them differently: "
-        "plain regression counts every age alike."
+        "plain regression counts every age alike, and Chapman-Robson every fish."
     )
 
 
