@@ -5,14 +5,14 @@ import streamlit as st
 from fishstats.analysis import abundance, censuses
 from fishstats.analysis.display import fishery_tables, sentences
 from fishstats.charts.tagging import abundance_chart
-from fishstats.ui import calculators, shell, widgets
+from fishstats.ui import calculators, needs, shell, widgets
 
 view = shell.open_page("abundance")
 stock, units = view.stock, view.units
 
 
 def this_lake() -> None:
-    widgets.available(view, "Abundance")
+    needs.available(view, "Abundance")
     groups = {f"{group.capitalize()} fish": group for group in abundance.GROUPS if abundance.abundance(stock, group)}
     if not groups:
         return

@@ -7,11 +7,11 @@ from fishstats.analysis.display import formats, population_tables, sentences
 from fishstats.analysis.quantities import method_label
 from fishstats.charts import views
 from fishstats.charts.growth import age_bias_chart, key_chart
-from fishstats.ui import controls, shell, widgets
+from fishstats.ui import controls, needs, shell, widgets
 
 view = shell.open_page("age_and_growth", sex=True)
 stock, sample, units = view.stock, view.sample, view.units
-if not widgets.available(view, "Age and growth"):
+if not needs.available(view, "Age and growth"):
     controls.sample_filter(view)
     st.stop()
 
@@ -57,14 +57,14 @@ def growth_curves() -> None:
             "and K how quickly; brackets hold 95% intervals.",
             "The figure through the origin is the Michigan reports' own, from mean lengths. The growth index is "
             "the mean gap from the standard, over ages with 5 or more fish aged; within an inch is average.",
-            "To use a standard of your own, upload a state_average_lengths table.",
+            "To use a standard of your own, upload a table of state average lengths: see the workbook template.",
         )
 
 
 def age_length_key() -> None:
     key = ages.age_key(sample, view.sex)
     if key is None:
-        if widgets.available(view, "Age-length key"):
+        if needs.available(view, "Age-length key"):
             st.info("No fish of this sex were both measured and aged.")
         return
     widgets.say(sentences.key_summary(stock, view.sex, units))
@@ -81,7 +81,7 @@ def age_length_key() -> None:
 
 def reader_agreement() -> None:
     readers = growth.readers(sample)
-    if not widgets.available(view, "Reader agreement") or readers is None:
+    if not needs.available(view, "Reader agreement") or readers is None:
         return
     found = readers.agreement
     with widgets.row():

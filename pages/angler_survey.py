@@ -7,11 +7,11 @@ from fishstats.analysis.creel_strata import FATES
 from fishstats.analysis.display import fishery_tables
 from fishstats.charts import fishery
 from fishstats.survey.settings import setting_problem, setting_text
-from fishstats.ui import shell, widgets
+from fishstats.ui import needs, shell, widgets
 
 view = shell.open_page("angler_survey", species=False)
 creel, section = creel_of(view.stock), view.scope.section
-if not widgets.available(view, "Angler survey") or creel is None:
+if not needs.available(view, "Angler survey") or creel is None:
     st.stop()
 species = view.scope.species if view.scope.species in creel.species else ""
 
@@ -20,7 +20,8 @@ with widgets.row():
     for (name, total), label in zip(
         totals.items(), ("Angler hours", "Trips", "Fish harvested", "Fish released"), strict=True
     ):
-        widgets.metric(view, label, name, total)
+        if name != EFFORTS[1] or not view.presenting:  # a projector has room for four
+            widgets.metric(view, label, name, total)
     widgets.metric(
         view,
         "Catch per hour",

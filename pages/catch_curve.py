@@ -7,14 +7,14 @@ from fishstats.analysis.display import formats, population_tables, sentences
 from fishstats.analysis.quantities import method_label
 from fishstats.charts import views
 from fishstats.charts.mortality import catch_curve_chart, range_grid_chart, year_class_chart
-from fishstats.ui import controls, shell, widgets
+from fishstats.ui import controls, needs, shell, widgets
 from fishstats.ui.age_controls import AgeControls
 
 view = shell.open_page("catch_curve", sex=True)
 stock, units = view.stock, view.units
 found = mortality.mortality(stock, view.sex)
 if found is None:
-    if widgets.available(view, "Catch curve"):
+    if needs.available(view, "Catch curve"):
         st.info("No fish of this sex were aged. Choose All in the sidebar.")
     controls.sample_filter(view)
     st.stop()
@@ -47,6 +47,8 @@ with widgets.row():
             meaning="The chance of so steep a slope if the catch did not fall with age.",
         )
     widgets.figure("Fish used", formats.count(curve.z.n), method_label(curve.method))
+    if report := mortality.printed_rate(stock, view.sex):
+        widgets.figure("Report printed", formats.percent(report.value), "Annual mortality")
 
 sexes = mortality.sexes_with_ages(stock.sample)
 together = len(sexes) > 1 and st.session_state.get("together", False)
@@ -77,7 +79,7 @@ with widgets.technical(view):
         if len(sexes) > 1:
             st.toggle("Show males, females and all fish together", key="together", persist_state="session")
     if found.catch.origin == "key":
-        widgets.note(sentences.key_summary(stock, view.sex, units), "The interval includes the key's error.")
+        widgets.note(sentences.key_summary(stock, view.sex, units), sentences.KEY_ERROR)
         controls.offer_wider_key(view)
 
     st.header("Four methods on these ages", anchor=False)

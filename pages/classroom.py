@@ -11,7 +11,14 @@ FREE_PLAY = "Set the truth yourself"
 lessons = {f"{number}. {lesson.title}": lesson for number, lesson in enumerate(LESSONS, start=1)}
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-    title = st.selectbox("Lesson", [FREE_PLAY, *lessons], key="lesson", bind="query-params", width=400)
+    title = st.selectbox(
+        "Lesson",
+        [FREE_PLAY, *lessons],
+        key="lesson",
+        bind="query-params",
+        width=400,
+        label_visibility="collapsed" if view.presenting else "visible",
+    )
     st.badge("Everything on this page is simulated", color="orange")
 
 lesson = lessons.get(title)

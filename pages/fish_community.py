@@ -3,13 +3,13 @@
 from fishstats.analysis import community
 from fishstats.analysis.display import fishery_tables, formats
 from fishstats.charts import fishery
-from fishstats.ui import community_tabs, shell, widgets
+from fishstats.ui import community_tabs, needs, shell, widgets
 
 view = shell.open_page("fish_community", species=False)
 
 
 def the_catch() -> None:
-    if not widgets.available(view, "Fish community"):
+    if not needs.available(view, "Fish community"):
         return
     catch = community.catch_by_species(view.whole.sample)
     widgets.say(
@@ -25,7 +25,7 @@ def the_catch() -> None:
 
 
 def stocking() -> None:
-    if widgets.available(view, "Stocking history"):
+    if needs.available(view, "Stocking history"):
         history = community.stocking_history(view.sample)
         widgets.chart(view, fishery.stocking_chart(history), "stocking")
         widgets.note(

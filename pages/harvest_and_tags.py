@@ -6,7 +6,9 @@ from fishstats.analysis import harvest, movement, tag_records, typed
 from fishstats.analysis.display import fishery_tables, sentences
 from fishstats.analysis.quantities import method_label
 from fishstats.charts import tagging
-from fishstats.ui import calculators, shell, widgets
+from fishstats.methods.exploitation import pools_tag_types
+from fishstats.methods.words import counted
+from fishstats.ui import calculators, needs, shell, widgets
 
 view = shell.open_page("harvest_and_tags")
 stock, sample, units = view.stock, view.sample, view.units
@@ -14,7 +16,7 @@ counts = harvest.tag_counts(sample, stock.limit)
 
 
 def exploitation() -> None:
-    if not widgets.available(view, "Exploitation"):
+    if not needs.available(view, "Exploitation"):
         return
     rates = harvest.exploitation(stock)
     widgets.say(sentences.exploitation_summary(rates, units))
@@ -34,13 +36,18 @@ def exploitation() -> None:
 def what_if() -> None:
     st.header("What if more tags were lost, or fewer reported?", anchor=False)
     settings, scope = stock.settings, view.scope._replace(section="")
+    reported = (
+        "Tags reported"
+        if counts is None or pools_tag_types(counts.reward, counts.nonreward)
+        else "Reward tags reported"
+    )
     with widgets.row():
         now = min(typed.percentage(harvest.tag_loss(stock).value), 95.0), typed.percentage(settings.reporting_rate)
         loss = typed.fraction(
             st.slider("Tags lost", 0.0, 95.0, now[0], 0.1, "%.1f%%", key=view.key(f"loss {now}"), width=260)
         )
         reporting = typed.fraction(
-            st.slider("Tags reported", 5.0, 100.0, now[1], 1.0, "%.0f%%", key=view.key(f"reporting {now}"), width=260)
+            st.slider(reported, 5.0, 100.0, now[1], 1.0, "%.0f%%", key=view.key(f"reporting {now}"), width=260)
         )
         widgets.metric(view, "Exploitation would be", "exploitation", harvest.what_if(stock, loss, reporting))
     with widgets.row():
@@ -58,7 +65,7 @@ def what_if() -> None:
 
 def tag_returns() -> None:
     by_month = movement.returns_by_month(sample)
-    if not by_month and not widgets.available(view, "Tag returns"):
+    if not by_month and not needs.available(view, "Tag returns"):
         return
     widgets.say(sentences.returns_expected(stock))
     widgets.chart(view, tagging.returns_chart(by_month, view.colour) if by_month else None, "returns by month")
@@ -72,7 +79,7 @@ def tag_returns() -> None:
 
 
 def where_they_went() -> None:
-    if not widgets.available(view, "Movement"):
+    if not needs.available(view, "Movement"):
         return
     moves = movement.moves(sample)
     for name, each in moves.items():
@@ -86,11 +93,11 @@ def where_they_went() -> None:
 
 
 def records() -> None:
-    if not stock.lake_year.has("tag_returns") and not widgets.available(view, "Tag records"):
+    if not stock.lake_year.has("tag_returns") and not needs.available(view, "Tag records"):
         return
     problems = tag_records.record_problems(stock.lake_year)
     widgets.say(
-        f"{len(problems):,} tag records need a look."
+        f"{counted(len(problems), 'tag record needs', 'tag records need')} a look."
         if len(problems)
         else "Every tag record passed: no unknown or repeated tags, and no return before its tagging."
     )

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from fishstats.report import glance
-from fishstats.ui import shell, widgets
+from fishstats.ui import needs, shell, widgets
 
 view = shell.open_page("lake_at_a_glance")
 answers = glance.answers(view.study, view.stock, view.units)
@@ -25,6 +25,6 @@ if view.presenting:  # one answer at a time, so that each fills the screen
 else:
     shown = widgets.show_cards(partial(show, answer) for answer in answers)
 if not shown:
-    widgets.available(view, "Length frequency")
+    needs.available(view, "Length frequency")
 elif not view.presenting:
     st.page_link(shell.page("your_data"), label="Have a survey of your own? Open it under Your data")

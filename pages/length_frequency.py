@@ -7,7 +7,7 @@ from fishstats.analysis.condition import condition
 from fishstats.analysis.display import formats, population_tables, sentences
 from fishstats.charts import views
 from fishstats.charts.sizes import weight_chart
-from fishstats.ui import controls, shell, widgets
+from fishstats.ui import controls, needs, shell, widgets
 
 view = shell.open_page("length_frequency", sex=True)
 stock, sample, sex, units = view.stock, view.sample, view.sex, view.units
@@ -15,7 +15,7 @@ found = sizes.lengths(sample, sex)
 if not found.measured:
     widgets.cautions(view, *found.cautions)
     controls.sample_filter(view)
-    if widgets.available(view, "Length frequency"):
+    if needs.available(view, "Length frequency"):
         st.info("Lengths are not given by sex here. Choose All in the sidebar.")
     st.stop()
 

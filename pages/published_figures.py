@@ -31,6 +31,6 @@ with tallies:
 shown = published.gravest_first([each for each in checks if each.status in wanted])
 widgets.table(view, comparison_tables.published_table(shown), "published figures", wrap="Reason")
 widgets.note(
-    "Figures are in the units that they were printed in, and rates are fractions. "
+    "Figures are in the units that they were printed in. "
     "To check a report of your own, upload its tables with a table named published."
 )

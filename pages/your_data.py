@@ -12,6 +12,7 @@ workspace = view.workspace
 
 uploads.uploader(view)
 uploads.messages()
+uploads.offer_undo()
 widgets.note(
     "Use the file you already have: most headers, codes and layouts are recognised. "
     "Uploads live in this browser tab only, and are gone after a reload unless you save the analysis."

@@ -13,6 +13,7 @@ from fishstats.analysis.subjects import LakeYear, Sample, Stock, remembered
 from fishstats.methods import acoustics, variance
 from fishstats.methods.estimate import PARTIAL, Estimate, unknown
 from fishstats.methods.variance import Measure
+from fishstats.methods.words import counted
 from fishstats.survey.survey import texts
 
 _CORRELATED = "Neighbouring segments resemble each other, so this standard error tends to be too small."
@@ -58,7 +59,11 @@ def _cell_densities(table: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]
     cells["density"] = acoustics.cell_density(cells["abc"].to_numpy(), sigma.to_numpy())
     spoiled = cells["density"].isna().groupby([cells["section"], cells["segment"]]).transform("any")
     lost = len(cells[spoiled].drop_duplicates(["section", "segment"]))
-    cautions = (f"{lost} segments have echoes but no target strength to go by, and are left out.",) if lost else ()
+    cautions = (
+        (f"{counted(lost, 'segment is', 'segments are')} left out, with echoes but no target strength to go by.",)
+        if lost
+        else ()
+    )
     return cells[~spoiled], (_CORRELATED, *cautions)
 
 

@@ -12,6 +12,7 @@ from fishstats.analysis.subjects import Sample, millimetres, numbers, remembered
 from fishstats.methods import age_length_key as keys
 from fishstats.methods.catch_curve import by_age
 from fishstats.methods.estimate import Floats
+from fishstats.methods.words import counted
 from fishstats.survey.units import UNITS
 
 RANDOM_SAMPLE = (
@@ -162,7 +163,9 @@ def _sample_cautions(sample: Sample, sex: str) -> tuple[str, ...]:
         cautions.append("Only aged fish have a sex, so the key shares the measured fish between the sexes too.")
     sources = (source.of_sex(sex) for source in aged_sources(sample))
     if disputed := sum(fish["count"][np.isnan(fish["age"]) & ~np.isnan(fish["age_1"])].sum() for fish in sources):
-        cautions.append(f"{disputed:,.0f} fish have no age that two readers agree on, and count as unaged.")
+        cautions.append(
+            f"{counted(disputed, 'fish counts', 'fish count')} as unaged, with no age that two readers agree on."
+        )
     return tuple(cautions)
 
 
@@ -171,7 +174,11 @@ def _catch_from_records(sample: Sample, sex: str) -> CatchAtAge | None:
     cautions = _sample_cautions(sample, sex) + ((RECORDS_WIN,) if sample.has("catch_at_age") else ())
     if all_aged(sample, sex):
         left = found.measured + found.unmeasured - float(aged.count.sum())
-        left_out = (f"{left:,.0f} fish have neither a length nor an age, and are left out.",) if left >= 0.5 else ()
+        left_out = (
+            (f"{counted(left, 'fish is', 'fish are')} left out, with neither a length nor an age.",)
+            if left >= 0.5
+            else ()
+        )
         return CatchAtAge(by_age(aged.age, aged.count), "all aged", (RANDOM_SAMPLE, *left_out, *cautions), left)
     key = age_key(sample, sex)
     return CatchAtAge(keys.catch_at_age(key), "key", key.cautions + cautions, key.unassigned) if key else None

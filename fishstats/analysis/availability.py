@@ -29,47 +29,49 @@ def _has_creel(stock: Stock) -> bool:
 
 ANALYSES = {
     "Length frequency": Analysis(
-        "lengths, in a fish table or a length_frequency table", lambda stock: lengths(stock.sample).measured
+        "lengths: of single fish, or as a length frequency", lambda stock: lengths(stock.sample).measured
     ),
-    "Relative weight": Analysis("lengths and weights in the fish table", lambda stock: condition(stock.sample)),
+    "Relative weight": Analysis("fish records with lengths and weights", lambda stock: condition(stock.sample)),
     "Age and growth": Analysis(
-        "ages in the fish table, an aged_fish table or a length_at_age table", lambda stock: length_at_age(stock.sample)
+        "fish records with lengths and ages, or a table of mean length at age",
+        lambda stock: length_at_age(stock.sample),
     ),
     "Age-length key": Analysis("single fish with lengths, some of them aged", lambda stock: age_key(stock.sample)),
-    "Reader agreement": Analysis("the columns age_1 and age_2", lambda stock: readers(stock.sample)),
+    "Reader agreement": Analysis(
+        "two readers' ages for each fish, in columns such as age_1 and age_2", lambda stock: readers(stock.sample)
+    ),
     "Catch curve": Analysis(
-        "ages in the fish table, an aged_fish table beside the lengths, or a catch_at_age table",
+        "fish records with ages, a table of aged fish beside the lengths, or a catch at age",
         lambda stock: sexes_with_ages(stock.sample),
     ),
     "Abundance": Analysis(
-        "tags or clips and recaptures in the fish table, a mark_recapture table or a daily_marking table",
+        "fish records with tags or clips, or a table of mark-recapture counts or of daily marking",
         abundance.has_census,
     ),
     "Exploitation": Analysis(
-        "tags in the fish table with a tag_returns table, a tag_summary table, or both an abundance and a harvest",
+        "tagged fish and their tag returns, a tag summary, or both an abundance and a harvest",
         lambda stock: stock.sample.species and harvest.exploitation(stock),
     ),
     "Tag returns": Analysis(
-        "tags in the fish table with a tag_returns table, or a tag_summary table",
+        "tagged fish and their tag returns, or a tag summary",
         lambda stock: harvest.tag_counts(stock.sample, stock.limit),
     ),
-    "Tag records": Analysis("tags in the fish table", lambda stock: tag_records.has_marks(stock.sample)),
+    "Tag records": Analysis("fish records with tags", lambda stock: tag_records.has_marks(stock.sample)),
     "Movement": Analysis(
         "places or coordinates for tagged fish and their returns, or a movement table",
         lambda stock: movement.moves(stock.sample) or len(movement.places(stock.sample)),
     ),
-    "Angler survey": Analysis(
-        "creel_periods, creel_counts and creel_interviews tables, or a creel_estimates table", _has_creel
-    ),
+    "Angler survey": Analysis("tables of creel periods, counts and interviews, or one of creel estimates", _has_creel),
     "Fish community": Analysis(
-        "a fish, length_frequency or catch_summary table", lambda stock: community.catch_by_species(stock.sample)
+        "fish records, a length frequency or a catch summary", lambda stock: community.catch_by_species(stock.sample)
     ),
     "Catch per unit effort": Analysis(
-        "a lifts table, or lift and effort columns in the fish table", lambda stock: community.catch_rates(stock.sample)
+        "a table of lifts, or fish records with lift and effort columns",
+        lambda stock: community.catch_rates(stock.sample),
     ),
     "Stocking history": Analysis("a stocking table", lambda stock: stock.lake_year.has("stocking")),
     "Hydroacoustics": Analysis(
-        "an acoustic_cells table",
+        "a table of acoustic cells",
         lambda stock: stock.lake_year.has("acoustic_cells") or acoustics.published_densities(stock.lake_year),
     ),
 }

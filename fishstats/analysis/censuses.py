@@ -17,6 +17,7 @@ from fishstats.analysis.subjects import Sample, numbers, remembered
 from fishstats.methods.abundance import marks_at_large, recruit_threshold
 from fishstats.methods.estimate import Flags, Floats
 from fishstats.methods.lengths import EDGE_TOLERANCE
+from fishstats.methods.words import counted
 from fishstats.survey.units import MILLIMETRES
 
 
@@ -96,7 +97,7 @@ def _daily_from_records(sample: Sample, limit: SizeLimit | None, group: str) -> 
     days["removed"] = np.bincount(day_before[day_before >= 0], minlength=len(days))
     cautions = marks.cautions + ((RECORDS_WIN,) if sample.has("daily_marking") else ())
     if undated := count[netted & fish["date"].isna()].sum():
-        cautions += (f"{undated:,.0f} fish have no date, and are left out of the multiple census.",)
+        cautions += (f"{counted(undated, 'fish is', 'fish are')} left out of the multiple census, having no date.",)
     if days.index[-1] - days.index[0] > 2 * LONGEST_PAUSE:
         cautions += ("Marking ran for over two months, long enough for deaths and growth to bias a multiple census.",)
     return daily_from_counts(days, cautions)

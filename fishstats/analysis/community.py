@@ -58,12 +58,12 @@ def catch_rates(sample: Sample, subset: Subset = Subset()) -> list[Row]:  # noqa
     count, cautions = _in_subset(sample, fish, subset)
     placed = fish["lift_row"] >= 0
     catch = np.bincount(fish["lift_row"][placed], count[placed], len(lifts)).astype(float)
-    counted = ((lifts["fished_well"] != 0) & (lifts["effort"] > 0)).to_numpy() & in_place(lifts, None, sample.section)
+    usable = ((lifts["fished_well"] != 0) & (lifts["effort"] > 0)).to_numpy() & in_place(lifts, None, sample.section)
     if lost := count[~placed].sum() + catch[lifts["effort"].isna()].sum():
-        cautions += (f"{lost:,.0f} fish are in no lift with a recorded effort, and are left out.",)
+        cautions += (f"{counted(lost, 'fish is', 'fish are')} in no lift with a recorded effort, and so left out.",)
     if not sample.lake_year.has("lifts"):
         cautions += (_NO_LIFT_LIST,)
-    return list(_rates_by_gear(lifts[counted], catch[counted], cautions))
+    return list(_rates_by_gear(lifts[usable], catch[usable], cautions))
 
 
 def _rates_by_gear(lifts: pd.DataFrame, catch: Floats, cautions: tuple[str, ...]) -> Iterator[Row]:

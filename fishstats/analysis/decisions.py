@@ -79,6 +79,18 @@ class Decisions:
             *({key: value for key, value in now.items() if before.get(key) != value} for now, before in pairs)
         )
 
+    def renamed(self, part: str, old: Any, new: Any, lakes: set[str]) -> "Decisions":
+        """The decisions on these lakes, after a lake, year or species has been given another name."""
+
+        def moved(key: Any) -> Any:
+            scope = _scope_of(key)
+            if scope.lake in lakes and getattr(scope, part) == old:
+                scope = scope._replace(**{part: new})
+            return scope if isinstance(key, Scope) else (scope, key[1])
+
+        parts = (getattr(self, each.name).items() for each in fields(self))
+        return Decisions(*({moved(key): value for key, value in entries} for entries in parts))
+
     def lakes(self) -> set[str]:
         return {_scope_of(key).lake for each in fields(self) for key in getattr(self, each.name)} - {""}
 

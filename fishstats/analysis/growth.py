@@ -94,7 +94,7 @@ def _covers(months: str, sampled: tuple[int, ...]) -> bool:
 def growth_index(stock: Stock, standard: str) -> Estimate:
     means, lengths = length_at_age(stock.sample), standard_lengths(stock, standard)
     if means is None or not lengths:
-        return unknown("There is no growth standard for this species. Add one as a state_average_lengths table.")
+        return unknown("There is no growth standard for this species. Add one as a table of state average lengths.")
     index = growth.growth_index(means.age, means.mean, means.aged, lengths)
     if not index.known:
         return index

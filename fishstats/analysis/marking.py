@@ -11,6 +11,7 @@ from fishstats.analysis.sizes import limit_caution
 from fishstats.analysis.subjects import Sample, remembered
 from fishstats.methods.estimate import Flags, Floats
 from fishstats.methods.lengths import at_least
+from fishstats.methods.words import counted
 
 LONGEST_PAUSE = pd.Timedelta(days=30)  # within one marking period
 _ALL_MARKED = "No tags or clips are recorded, so every first capture is taken to have been marked."
@@ -43,11 +44,15 @@ def marking(sample: Sample, limit: SizeLimit | None) -> Marking:
         cautions.append(_ALL_MARKED)
     first_day, last_day = _main_period(fish.loc[marked].groupby("date")["count"].sum())
     if late := count[marked & ((fish["date"] < first_day) | (fish["date"] > last_day))].sum():
-        cautions.append(f"{late:,.0f} fish were marked outside the main marking period, and count as unmarked.")
+        cautions.append(
+            f"{counted(late, 'fish counts', 'fish count')} as unmarked, being marked outside the main period."
+        )
     in_period = ~((fish["date"] < first_day) | (fish["date"] > last_day + LONGEST_PAUSE)).to_numpy()
     share = _legal_share(fish, limit)
     if guessed := count[fish["millimetres"].isna() & (share > 0)].sum() if limit else 0:
-        cautions.append(f"{guessed:,.0f} fish have no length, and count as legal as often as measured fish like them.")
+        cautions.append(
+            f"{counted(guessed, 'fish', 'fish')} with no length: each counts as legal as often as like fish do."
+        )
     adult = count * np.where(fish["mature"], 1, share)
     return Marking(fish, count * share, adult, marked & in_period, in_period, last_day, tuple(cautions))
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from fishstats.analysis.ages import CatchAtAge, catch_at_age, length_at_age, resampled_catches
 from fishstats.analysis.decisions import USERS_OWN, Choice
-from fishstats.analysis.rows import Key, Row
+from fishstats.analysis.rows import Key, Row, printed_row
 from fishstats.analysis.subjects import SEXES, Sample, Stock, remembered
-from fishstats.methods.age_range import RangeGrid, all_ranges, suggest_ages
+from fishstats.methods.age_range import RangeGrid, all_ranges, earlier_peak, suggest_ages
 from fishstats.methods.catch_curve import AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
-from fishstats.methods.estimate import Estimate, cautioned, unknown
+from fishstats.methods.estimate import UNRELIABLE, Estimate, cautioned, unknown
 from fishstats.methods.lengths import at_least
 from fishstats.methods.names import COUNT_METHODS, METHODS
 from fishstats.methods.recruitment import Correlation, correlations
@@ -105,8 +105,23 @@ def _fitted(sample: Sample, sex: str, ages: AgeRange, method: str) -> CatchCurve
         and oldest in curve.used_ages
         and found.catch[oldest] >= _MANY_AT_OLDEST
     )
-    cautions = (*found.cautions, *([_STOPS_SHORT] if abrupt else []))
+    cautions = (*found.cautions, *([_STOPS_SHORT] if abrupt else []), *_strong_start(found, curve))
     return replace(curve, z=cautioned(curve.z, *cautions) if curve.z.known or found.unassigned else curve.z)
+
+
+def _strong_start(found: CatchAtAge, curve: CatchCurve) -> Iterator[str]:
+    first = curve.used_ages[0] if curve.z.known else 0
+    if (earlier := earlier_peak(found.catch, first)) is not None:
+        yield (
+            f"{UNRELIABLE}the range starts on a strong year class, which makes mortality look too high. "
+            f"The gear already caught many fish at age {earlier}."
+        )
+
+
+def printed_rate(stock: Stock, sex: str) -> Estimate | None:
+    """The annual mortality that the lake's report printed."""
+    row = printed_row(stock.sample, Key("annual_mortality", "regression", sex=sex))
+    return row.estimate if row else None
 
 
 def by_method(stock: Stock, found: Mortality) -> dict[str, CatchCurve]:

@@ -5,6 +5,8 @@ import math
 import pandas as pd
 
 from fishstats.analysis.censuses import Daily, daily_from_counts
+from fishstats.analysis.study import hectares
+from fishstats.analysis.subjects import Sample
 from fishstats.methods import exploitation, planning
 from fishstats.methods.estimate import Estimate, symmetric
 from fishstats.survey.units import HECTARES, Units
@@ -31,9 +33,16 @@ def typed_split(rate: Estimate, annual_mortality_percent: float) -> tuple[Estima
     return exploitation.split_mortality(rate, Estimate(-math.log1p(-annual_mortality_percent / 100)))
 
 
+def area_to_plan_for(sample: Sample, units: Units) -> int:
+    """The selected place's area in acres or hectares, or a round example."""
+    area = hectares(sample.lake_year, sample.section) / units.hectares
+    return round(area) if 1 <= area <= 1e9 else 5000
+
+
 def guess_from_area(area: float, units: Units) -> float:
-    """Legal walleye in a lake of this many acres or hectares, by the Michigan equation."""
-    return planning.lake_area_prediction(area * units.hectares / HECTARES["acres"], "michigan_legal").value
+    """Legal walleye in a lake of this many acres or hectares by the Michigan equation, to two digits."""
+    predicted = planning.lake_area_prediction(area * units.hectares / HECTARES["acres"], "michigan_legal").value
+    return float(f"{predicted:.2g}")
 
 
 def fraction(percent: float) -> float:

@@ -14,7 +14,7 @@ from fishstats.charts.style import Figure, Spec
 from fishstats.methods.estimate import Estimate
 
 _GUILD_COLOURS = dict(zip(GUILDS, (style.VERMILION, style.SKY, style.GREEN, style.GREY), strict=True))
-_RELEASED = style.faint(style.GREY, 0.4)
+_RELEASED = style.faint(style.GREY, 0.6)
 _MOST_SPECIES = 12
 _MOST_ANGLED = 7
 

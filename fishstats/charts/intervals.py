@@ -10,8 +10,10 @@ from fishstats.analysis.angling import OPEN_WATER_ONLY
 from fishstats.analysis.comparison import Entry, Norm
 from fishstats.analysis.display import formats
 from fishstats.charts import style
+from fishstats.charts.labels import label_positions, without_needless_years
 from fishstats.charts.style import Figure, Spec
 from fishstats.methods.estimate import Estimate, Floats
+from fishstats.methods.words import counted
 from fishstats.survey.units import Units
 
 _KINDS = {"Computed": "circle", "Published": "diamond-open", "Unreliable": "x"}
@@ -36,7 +38,7 @@ def mark_of(entry: Entry, current: str = "") -> Mark:
 
 
 def _hover(mark: Mark, quantity: str, units: Units) -> str:
-    kind = "" if mark.kind == "Computed" else f"<br>{mark.kind}"
+    kind = "<br>Published" if mark.published else ""
     return f"{style.literal(mark.label)}<br>{formats.with_interval(quantity, mark.estimate, units)}{kind}"
 
 
@@ -47,7 +49,7 @@ def _parts(mark: Mark, quantity: str, units: Units) -> tuple[float, float, float
 
 def _legend(marks: Sequence[Mark]) -> list[Spec]:
     kinds = {mark.kind for mark in marks}
-    named = [kind for kind in _KINDS if kind in kinds] if kinds != {"Computed"} else []
+    named = [kind for kind in _KINDS if kind in kinds - {"Computed"}]
     return [style.points([math.nan], [math.nan], style.GREY, kind, symbol=_KINDS[kind], size=9) for kind in named]
 
 
@@ -104,7 +106,6 @@ def interval_chart(
             [f"<b>{label}</b>" if mark.current else label for mark, label in zip(marks, labels, strict=True)],
             range=[len(marks) - 0.5, -0.5],
         ),
-        legend=style.LEGEND | {"xref": "container"},
         shapes=[stripe | {"y0": row - 0.5, "y1": row + 0.5} for row, mark in enumerate(marks) if mark.current],
     )
 
@@ -122,18 +123,29 @@ def _norm_traces(norm: Norm, quantity: str, units: Units, rows: int) -> list[Spe
     traces = []
     if not math.isnan(lowest + highest):
         traces.append(
-            style.band([lowest, highest], [-0.5, -0.5], [rows - 0.5, rows - 0.5], style.GREY, "Program range")
+            style.band([lowest, highest], [-0.5, -0.5], [rows - 0.5, rows - 0.5], style.GREY, "Michigan range")
         )
     if not math.isnan(mean):
-        traces.append(style.line([mean, mean], [-0.5, rows - 0.5], style.GREY, "Program mean", "dash"))
+        traces.append(
+            style.line(
+                [mean, mean],
+                [-0.5, rows - 0.5],
+                style.GREY,
+                "Michigan mean",
+                "dash",
+            )
+        )
     return traces
 
 
 def against_chart(
     pairs: Sequence[tuple[Mark, Mark]], across: str, up: str, units: Units, titles: tuple[str, str]
 ) -> Figure:
-    traces = []
-    for one, other in pairs:
+    traces, pairs = [], sorted(pairs, key=lambda pair: not pair[0].current)
+    values = np.array([(_parts(one, across, units), _parts(other, up, units)) for one, other in pairs])
+    names = without_needless_years([one.label for one, _ in pairs])
+    positions = label_positions(values[:, 0], values[:, 1], [name[:32] for name in names])
+    for (one, other), name, position in zip(pairs, names, positions, strict=True):
         (x, x_lower, x_upper), (y, y_lower, y_upper) = _parts(one, across, units), _parts(other, up, units)
         faint = style.faint(one.colour, 0.4)
         errors: Spec = {
@@ -145,15 +157,17 @@ def against_chart(
         trace = style.points(
             [x], [y], one.colour, hover=[hover], symbol=_KINDS[kind], size=16 if one.current else 11, **errors
         )
-        if len(pairs) <= 12 or one.current:
+        if position and (len(pairs) <= 12 or one.current):
             trace |= {
                 "mode": "markers+text",
-                "text": [style.short(one.label, 32)],
-                "textposition": "top center",
+                "text": [style.short(name, 32)],
+                "textposition": position,
                 "textfont": {"size": 12},
             }
+        elif len(pairs) <= 12:
+            trace |= {"name": style.short(name, 32), "showlegend": True}
         traces.append(trace)
-    text = f"{titles[1]} against {titles[0]}, for {len(pairs)} surveys."
+    text = f"{titles[1]} against {titles[0]}, for {counted(len(pairs), 'survey')}."
     axes: Spec = {"xaxis": style.quantity_axis(titles[0], across), "yaxis": style.quantity_axis(titles[1], up)}
     return style.figure(
         traces + _legend([mark for pair in pairs for mark in pair]),

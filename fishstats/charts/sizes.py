@@ -25,7 +25,7 @@ def length_chart(panels: Sequence[Panel], units: Units, limit: SizeLimit | None,
     traces: list[Spec] = []
     layout: Spec = {"shapes": [], "annotations": []}
     if limit:
-        label = f"{'Assumed size' if limit.assumed else 'Size'} limit, {formats.length(limit.millimetres, units)}"
+        label = f"{'Assumed size' if limit.assumed else 'Size'} limit, {formats.size_limit(limit.millimetres, units)}"
         layout = style.upright(limit.millimetres / units.millimetres, label)
     for position, panel in enumerate(panels):
         number = str(position + 1) if position else ""
@@ -34,7 +34,7 @@ def length_chart(panels: Sequence[Panel], units: Units, limit: SizeLimit | None,
         tallest = float((panel.histogram.as_percent() if percent else panel.histogram).total.max())
         scale = {
             "domain": [bottom, top],
-            "range": [0, 1.16 * tallest],
+            "range": [0, (1.16 if len(panels) == 1 or position else 1.35) * tallest],
             "showgrid": True,
             "tickformat": ",~r",
             "nticks": 6 if len(panels) == 1 else 4,

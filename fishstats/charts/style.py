@@ -42,7 +42,7 @@ _BUNDLED = {
 _OTHERS = ("#8C6BD1", "#2BA6B0", "#A67C3D", "#8A9A2B", "#C2577A", "#6B8CAE")
 _FONT_SIZE = 14
 _LINE_LETTERS = 22
-LEGEND = {
+_LEGEND = {
     "orientation": "h",
     "x": 0,
     "y": 1.02,
@@ -129,8 +129,17 @@ def line(x: Iterable[float], y: Iterable[float], colour: str, name: str = "", da
     return {**trace, "name": name, "showlegend": bool(name), **more}
 
 
-def band(x: Sequence[float], lower: Sequence[float], upper: Sequence[float], colour: str, name: str = "") -> Spec:
-    outline = line([*x, *x[::-1]], [*upper, *lower[::-1]], colour, name, fill="toself", fillcolor=faint(colour))
+def band(
+    x: Sequence[float],
+    lower: Sequence[float],
+    upper: Sequence[float],
+    colour: str,
+    name: str = "",
+    opacity: float = 0.18,
+) -> Spec:
+    outline = line(
+        [*x, *x[::-1]], [*upper, *lower[::-1]], colour, name, fill="toself", fillcolor=faint(colour, opacity)
+    )
     return outline | {"line": {"width": 0}}
 
 
@@ -197,7 +206,7 @@ def figure(traces: Sequence[Spec], description: str, height: int = 380, **layout
         "height": height,
         "margin": {"l": 10, "r": 16, "t": 28, "b": 10},
         "font": {"size": _FONT_SIZE},
-        "legend": LEGEND,
+        "legend": _LEGEND,
         "hovermode": "closest",
         "dragmode": False,
         "meta": description,
@@ -233,11 +242,22 @@ def enlarged(chart: Figure) -> Figure:
         )
 
     grown = grow(chart.to_dict())
-    layout = grown["layout"]
-    layout["height"] = max(round((1.25 if layout["height"] > 400 else 1.1) * layout["height"]), _PROJECTED_PIXELS)
+    _fit_to_projector(grown["layout"])
+    return go.Figure(grown, _validate=False)
+
+
+def _fit_to_projector(layout: Spec) -> None:
+    """A projector is wide and low: rows get one line each, and only stacked panels may run past the screen."""
+    rows = layout["yaxis"].get("ticktext", []) if layout["yaxis"].get("type") != "log" else []
+    if rows:
+        layout["yaxis"]["ticktext"] = [label.replace("<br>", " ") for label in rows]
+        # Long labels narrow the plot after its legend is placed. Hung from the top, a legend that wraps covers no row.
+        layout["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
+    is_stacked = "yaxis2" in layout
+    layout["height"] = max(_PROJECTED_PIXELS, layout["height"] if is_stacked else 120 + 28 * len(rows))
+    layout["margin"] |= {"l": max(layout["margin"]["l"], 100), "b": 70}
     for name in ("xaxis", "yaxis"):
         layout[name]["automargin"] = True
-    return go.Figure(grown, _validate=False)
 
 
 _ENLARGED = {
@@ -246,6 +266,7 @@ _ENLARGED = {
     ("textfont", "size"),
     ("marker", "size"),
     ("line", "width"),
+    ("title", "standoff"),
 }
 
 

@@ -43,7 +43,7 @@ def likely_range_chart(estimate: Estimate, colour: str, title: str) -> Figure:
     ]
     right = 1.15 * upper if np.isfinite(upper) else 2 * value
     if not np.isnan(lower):
-        traces.insert(0, style.band([lower, min(upper, right)], [-0.3, -0.3], [0.3, 0.3], colour, "Likely range"))
+        traces.insert(0, style.band([lower, min(upper, right)], [-0.3, -0.3], [0.3, 0.3], colour, "Likely range", 0.35))
     axes = {
         "xaxis": style.axis(title, range=[0, right], tickformat=",", showgrid=True),
         "yaxis": {"visible": False, "range": [-0.8, 1], "fixedrange": True},

@@ -8,11 +8,13 @@ from scipy import special
 
 from fishstats.methods import arguments
 from fishstats.methods.estimate import UNRELIABLE, Estimate, Floats, cautioned, t_95, unknown
+from fishstats.methods.words import counted
 
 FEWEST_SINGLE_RECAPTURES = 3
 FEWEST_MULTIPLE_RECAPTURES = 4
 HIGHEST_RELIABLE_CV = 0.40  # Hansen et al. (2000), as the Michigan reports apply it
 GROWING_MONTHS = 6
+_TOO_NARROW = "The days agree more closely than so few recaptures usually do, so the interval is too narrow."
 _NO_RECAPTURES = "No marked fish were recaptured, so there is no estimate. Mark or examine more fish."
 
 
@@ -57,8 +59,9 @@ def schumacher_eschmeyer(caught: ArrayLike, recaptured: ArrayLike, marked_at_lar
     estimate = Estimate(value, inverse_se * value**2, 1 / high, 1 / low if low > 0 else math.inf, again.sum())
     if low <= 0:
         estimate = cautioned(estimate, "The upper limit is unbounded: the data do not rule out a far larger stock.")
-    if inverse_se * value < 1e-6:
-        estimate = cautioned(estimate, "The days agree exactly, by chance, so the interval is far too narrow.")
+    # The method takes its error from the scatter of a few days, which luck can make smaller than counting allows.
+    if inverse_se * value < 0.5 * math.sqrt((1 - again.sum() / catch.sum()) / again.sum()) + 1e-6:
+        estimate = cautioned(estimate, _TOO_NARROW)
     if value < marks.max():
         estimate = cautioned(estimate, f"{UNRELIABLE}the estimate is below the {marks.max():,.0f} fish marked.")
     return _judged(estimate, FEWEST_MULTIPLE_RECAPTURES)
@@ -97,7 +100,7 @@ def _daily_counts(caught: ArrayLike, recaptured: ArrayLike, at_large: ArrayLike)
 
 def _judged(estimate: Estimate, fewest: int) -> Estimate:
     if estimate.n < fewest:
-        recaptures = f"{estimate.n:g} recapture{'' if estimate.n == 1 else 's'}"
+        recaptures = counted(estimate.n, "recapture")
         estimate = cautioned(estimate, f"{UNRELIABLE}only {recaptures}, where at least {fewest} are needed.")
     return judged_by_precision(estimate, estimate.se / estimate.value)
 

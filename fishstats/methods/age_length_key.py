@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from fishstats.methods import arguments
 from fishstats.methods.estimate import Estimate, Floats, symmetric, t_95
 from fishstats.methods.lengths import class_number
+from fishstats.methods.words import counted
 
 RESAMPLES = 500
 _RANDOM_STATE = 1975
@@ -65,7 +66,9 @@ class AgeLengthKey:
     def cautions(self) -> tuple[str, ...]:
         if not self.unassigned:
             return ()
-        return (f"{self.unassigned:,.0f} fish have no length, or no aged fish in their class, and are left out.",)
+        return (
+            f"{counted(self.unassigned, 'fish is', 'fish are')} left out, with no length or no aged fish in the class.",
+        )
 
 
 def age_length_key(length: ArrayLike, age: ArrayLike, *, bin_width: float) -> AgeLengthKey:

@@ -11,6 +11,7 @@ from fishstats.methods.estimate import Floats
 
 THIN_TAIL = 5  # fish at an age
 AGES_TO_KEEP = 4
+_FEWEST_AT_PEAK = 20  # with fewer fish, a trough can be chance
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,17 @@ def _end(with_fish: list[int], catch: Floats, method: str) -> tuple[int, str]:
         f"It runs to age {earliest}, into the thin tail (under {THIN_TAIL} fish), "
         f"as stopping sooner would leave fewer than {AGES_TO_KEEP} ages."
     )
+
+
+def earlier_peak(catch: Floats, first_age: int) -> int | None:
+    """Where a range starts on the peak: a younger age with half as many fish, and a deep trough between the two.
+
+    Gear selectivity gives one rise. A second one shows that the peak is a strong year class.
+    """
+    if first_age != catch.argmax():
+        return None
+    peaks = (age for age in range(first_age - 1) if catch[age] >= max(catch[first_age] / 2, _FEWEST_AT_PEAK))
+    return next((age for age in peaks if catch[age + 1 : first_age].min() < catch[age] / 4), None)
 
 
 @dataclass(frozen=True, eq=False)

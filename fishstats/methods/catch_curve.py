@@ -170,7 +170,8 @@ def _mortality(line: Lines, fish: float, cautions: tuple[str, ...]) -> tuple[Est
     z, se = float(line.z[0]), float(line.se[0])
     p_value = two_sided_p(z / se, float(line.degrees_of_freedom[0])) if se > 0 else 0.0
     if p_value >= 0.05:
+        shown = f"{p_value:.{3 if p_value < 0.1 else 2}f}"
         cautions += (
-            f"{UNRELIABLE}the slope is not significant (P = {p_value:.2f}), so these ages do not pin mortality down.",
+            f"{UNRELIABLE}the slope is not significant (P = {shown}), so these ages do not pin mortality down.",
         )
     return symmetric(z, se, float(line.multiplier[0]), n=fish, cautions=cautions), p_value

@@ -152,7 +152,8 @@ def _catch_curves(section: Section, stock: Stock, name: str, units: Units) -> No
     )
     section.figure(catch_curve_chart(found, views.colour_of(stock)), f"Catch curve for all {name}.")
     curves = [(each.name, each.found.curve) for each in series.values()]
-    section.table(population_tables.curves_table("Group", curves, units), f"Total mortality of {name}.")
+    key_error = f" {sentences.KEY_ERROR}" if found.catch.origin == "key" else ""
+    section.table(population_tables.curves_table("Group", curves, units), f"Total mortality of {name}.{key_error}")
     for label, curve in curves:
         section.cautions(curve.z, about="" if label == "All fish" else label)
     if classes := year_classes(stock, found):
@@ -272,7 +273,7 @@ def _choices_made(stock: Stock, units: Units) -> Iterator[str]:
     gears, first, last, _ = stock.sample.filter
     limit = stock.limit
     yield (
-        f"The size limit is {formats.length(limit.millimetres, units)}{', assumed' if limit.assumed else ''}."
+        f"The size limit is {formats.size_limit(limit.millimetres, units)}{', assumed' if limit.assumed else ''}."
         if limit
         else "There is no size limit."
     )
@@ -282,7 +283,8 @@ def _choices_made(stock: Stock, units: Units) -> Iterator[str]:
             + (f", from {first}" if first else "")
             + (f", up to {last}" if last else "")
         )
-        yield f"Sizes and ages are of first captures in the marking sample{narrowed}."
+        which = "first captures in the marking sample" if tag_records.has_marks(stock.sample) else "the fish caught"
+        yield f"Sizes and ages are of {which}{narrowed}."
     for sex in sexes_with_ages(stock.sample):
         if found := mortality(stock, sex):
             ages = formats.age_range(found.ages.first, found.ages.last, found.ages.excluded)

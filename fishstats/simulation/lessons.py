@@ -33,7 +33,7 @@ LESSONS = (
     ),
     Lesson(
         "How the thin tail flattens the line",
-        Scenario(annual_mortality=0.35, year_class_sd=0.1, fish=150),
+        Scenario(annual_mortality=0.35, year_class_sd=0.1, fish=200),
         "The old ages have one or two fish each, or none. Why does regression run low, and what would you do?",
         "An old age with one fish is plotted, but one with none has no logarithm and is dropped. Only the lucky "
         "ages stay, and they hold the right end of the line up. Stop before the ages with under 5 fish, or use the "

@@ -5,40 +5,64 @@ import re
 import streamlit as st
 
 from fishstats.analysis.decisions import USERS_OWN, Choice, Scope
+from fishstats.analysis.mortality import mortality
 from fishstats.analysis.subjects import SEXES
 from fishstats.methods.arguments import OLDEST_AGE
 from fishstats.methods.names import METHODS, ZERO_RULES
 from fishstats.ui.view import View
 
 _NAMES = ("ages", "without", "zeros", "method")
-_WRITTEN = "address_written"
 
 
-def adopt(view: View) -> list[str]:
-    """Take up what an address says if it was not written here. Returns what could not be understood."""
-    given = {name: st.query_params[name] for name in _NAMES if name in st.query_params}
-    if not given or given == st.session_state.get(_WRITTEN):
-        return []
-    problems, was_unsaved = [], view.workspace.unsaved
-    if given.get("method") in METHODS:
-        view.workspace.set(Scope(), method=given["method"])
-    elif "method" in given:
-        problems.append(f"The address names a method, {given['method'][:40]}, that does not exist. It is ignored.")
-    if "ages" in given and (choice := _choice(given)):
-        view.workspace.choose_ages(view.scope, view.sex, choice)
-    elif "ages" in given:
-        problems.append("The ages in the address are not a range such as ages=6-10. They are ignored.")
+def adopt(view: View, asked: dict[str, str]) -> list[str]:
+    """Take up the address that a visitor arrived with. Returns what could not be followed.
+
+    Later addresses are never read. The browser's history holds some with one lake's name and another's ages.
+    """
+    unmet = _unmet(view, asked)
+    problems, was_unsaved = list(unmet.values()), view.workspace.unsaved
+    if asked.get("method") in METHODS:
+        view.workspace.set(Scope(), method=asked["method"])
+    elif "method" in asked:
+        problems.append(f"The address names a method, {asked['method'][:40]}, that does not exist. It is ignored.")
+    if "ages" in asked and not unmet.keys() - {"units"}:
+        problems += _adopt_ages(view, asked)
     view.workspace.unsaved = was_unsaved
     return problems
 
 
-def _choice(given: dict[str, str]) -> Choice | None:
-    ages = re.fullmatch(r"(\d{1,3})-(\d{1,3})", given["ages"], re.ASCII)
+def _unmet(view: View, asked: dict[str, str]) -> dict[str, str]:
+    """A message for each part of the selection that the sidebar does not offer."""
+    if asked.get("survey", view.stock.lake_year.label) != view.stock.lake_year.label:
+        return {
+            "survey": f"The address asks for {asked['survey'][:80]}, which is not loaded. Choose a survey in the "
+            "sidebar. Uploads last only as long as the tab: if it was one, open the file again under Your data."
+        }
+    shown = {
+        "section": view.scope.section or "Whole lake",
+        "species": view.scope.species,
+        "sex": view.sex.capitalize(),
+        "units": view.units.length,
+    }
+    return {
+        name: f"The address asks for {name}={asked[name][:40]}, which is not on offer. Choose in the sidebar."
+        for name, value in shown.items()
+        if asked.get(name, value) != value
+    }
+
+
+def _adopt_ages(view: View, asked: dict[str, str]) -> list[str]:
+    ages = re.fullmatch(r"(\d{1,3})-(\d{1,3})", asked["ages"], re.ASCII)
     if not ages or not int(ages[1]) <= int(ages[2]) <= OLDEST_AGE:
-        return None
-    excluded = tuple(sorted({int(age) for age in re.findall(r"[0-9]{1,3}", given.get("without", ""))}))
-    zeros = given.get("zeros", "")
-    return Choice(int(ages[1]), int(ages[2]), excluded, zeros if zeros in ZERO_RULES else "drop")
+        return ["The ages in the address are not a range such as ages=6-10. They are ignored."]
+    found = mortality(view.stock, view.sex)
+    if found is None or int(ages[1]) > found.span[1]:
+        return ["No fish here have the ages in the address. They are ignored."]
+    excluded = tuple(sorted({int(age) for age in re.findall(r"[0-9]{1,3}", asked.get("without", ""))}))
+    zeros = asked["zeros"] if asked.get("zeros") in ZERO_RULES else "drop"
+    choice = Choice(int(ages[1]), min(int(ages[2]), found.span[1]), excluded, zeros)
+    view.workspace.choose_ages(view.scope, view.sex, choice)
+    return []
 
 
 def write(view: View) -> None:
@@ -53,4 +77,3 @@ def write(view: View) -> None:
             del st.query_params[name]
     if any(st.query_params.get(name) != value for name, value in wanted.items()):
         st.query_params.update(wanted)
-    st.session_state[_WRITTEN] = wanted

@@ -16,10 +16,10 @@ from fishstats.ui.view import View
 _EXAMPLE = "The numbers are a made-up example: type over them."
 _EXAMPLE_DAYS = [
     (120, None, 120, None),
-    (150, 5, 145, None),
-    (140, 9, 131, 2),
-    (160, 17, 143, None),
-    (130, 16, None, None),
+    (150, 7, 143, None),
+    (140, 6, 134, 2),
+    (160, 21, 139, None),
+    (130, 13, None, None),
 ]
 
 
@@ -100,7 +100,16 @@ def plan_survey(view: View) -> None:
             == "Lake area"
         )
         if by_area:
-            fish = typed.guess_from_area(_count(f"Lake area ({view.units.area}s)", 5000, 1), view.units)
+            area = st.number_input(
+                f"Lake area ({view.units.area}s)",
+                1,
+                10**9,
+                typed.area_to_plan_for(view.sample, view.units),
+                key=f"plan area {view.sample.place} {view.units.area}",
+                persist_state="session",
+                width=200,
+            )
+            fish = typed.guess_from_area(area, view.units)
         else:
             fish = _count("Legal fish in the lake", 10_000, 10)
         share = typed.fraction(

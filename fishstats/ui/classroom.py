@@ -36,6 +36,9 @@ class _Panel:
             self.slider(label, lowest, highest, round(typed.percentage(start)), format="%d%%", help=meaning)
         )
 
+    def toggle(self, label: str, start: bool) -> bool:
+        return st.toggle(label, start, key=f"{self._lesson} {label}", persist_state="session")
+
     def survey_number(self) -> int:
         st.button("Draw a new survey", type="primary", icon=":material/casino:", on_click=_next_survey)
         return int(st.session_state.get("survey_number", 1))
@@ -47,18 +50,13 @@ def _next_survey() -> None:
 
 def catch_curve_simulator(view: View, lesson: str, preset: Scenario) -> None:
     panel, (main, side) = _Panel(lesson), st.columns([5, 2], gap="medium")
+    # On a projector the controls stand beside the chart, where they do not push it off the screen.
+    fitting = (side if view.presenting else main).container()
     with side, widgets.technical(view, "The truth and the survey"):
         scenario = _truth_and_survey(panel, preset)
+    with fitting:
+        scenario, method = _fit_controls(panel, scenario, preset, stacked=view.presenting)
     with main:
-        with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-            first, last = panel.slider("Ages fitted", 1, OLDEST, (preset.first_age, preset.last_age))
-            method = widgets.choose(
-                "Method", {method_label(name): name for name in METHODS}, "classroom method", width=200
-            )
-        use_key = bool(scenario.aged_per_inch) and st.toggle(
-            "Use an age-length key", preset.use_key, key=f"{lesson} key"
-        )
-        scenario = replace(scenario, first_age=first, last_age=last, use_key=use_key)
         with widgets.row():
             results = st.container(horizontal=True, gap="medium", width="content")
             number = panel.survey_number()
@@ -74,7 +72,9 @@ def catch_curve_simulator(view: View, lesson: str, preset: Scenario) -> None:
         found = {method_label(name): each for name, each in classroom.repeat_surveys(scenario, number).items()}
         _repeats(view, found, scenario.annual_mortality, "Annual mortality", "annual_mortality")
         widgets.note(
-            "These intervals leave out the key's own error, which the Catch curve page adds." if use_key else ""
+            "These intervals leave out the key's own error, which the Catch curve page adds."
+            if scenario.use_key
+            else ""
         )
     st.download_button(
         "Download this survey as a field workbook",
@@ -85,6 +85,14 @@ def catch_curve_simulator(view: View, lesson: str, preset: Scenario) -> None:
         icon=":material/download:",
         help="One row a fish, without the truth. It opens under Your data.",
     )
+
+
+def _fit_controls(panel: _Panel, scenario: Scenario, preset: Scenario, *, stacked: bool) -> tuple[Scenario, str]:
+    with st.container(horizontal=not stacked, vertical_alignment="bottom", gap="small" if stacked else "medium"):
+        first, last = panel.slider("Ages fitted", 1, OLDEST, (preset.first_age, preset.last_age))
+        method = widgets.choose("Method", {method_label(name): name for name in METHODS}, "classroom method", width=200)
+    use_key = bool(scenario.aged_per_inch) and panel.toggle("Use an age-length key", preset.use_key)
+    return replace(scenario, first_age=first, last_age=last, use_key=use_key), method
 
 
 def _truth_and_survey(panel: _Panel, preset: Scenario) -> Scenario:
@@ -111,7 +119,7 @@ def _truth_and_survey(panel: _Panel, preset: Scenario) -> Scenario:
         ),
         ageing_error=panel.share("Ages misread", 0, 60, preset.ageing_error, "By one year, either way."),
         fish=panel.slider("Fish caught", 50, 5000, preset.fish, step=50),
-        aged_per_inch=panel.slider("Fish aged per inch group", 0, 30, preset.aged_per_inch, help="0 ages every fish."),
+        aged_per_inch=panel.slider("Fish aged per inch group (0 for all)", 0, 30, preset.aged_per_inch),
     )
 
 

@@ -13,14 +13,14 @@ from fishstats.charts.intervals import Mark, interval_chart
 from fishstats.methods import acoustics as echo
 from fishstats.methods.arguments import OLDEST_AGE
 from fishstats.survey.units import MILLIMETRES
-from fishstats.ui import widgets
+from fishstats.ui import needs, widgets
 from fishstats.ui.view import View
 
 _MOST_LAKES = 20
 
 
 def catch_per_effort(view: View) -> None:
-    if not widgets.available(view, "Catch per unit effort"):
+    if not needs.available(view, "Catch per unit effort"):
         return
     st.subheader(widgets.escaped(view.scope.species), anchor=False)
     results = st.container()
@@ -70,7 +70,7 @@ def _subset(view: View) -> community.Subset:
 
 
 def guilds(view: View) -> None:
-    if not widgets.available(view, "Fish community"):
+    if not needs.available(view, "Fish community"):
         return
     scopes = sorted(peers(view.study, view.scope, ""), key=lambda scope: scope[:3] != view.scope[:3])
     wholes = [
@@ -125,7 +125,7 @@ def hydroacoustics(view: View) -> None:
             widgets.table(view, fishery_tables.acoustic_table(found, units), "hydroacoustics")
         widgets.table(view, fishery_tables.published_acoustic_table(published, units), "published hydroacoustics")
     else:
-        widgets.available(view, "Hydroacoustics")
+        needs.available(view, "Hydroacoustics")
     with widgets.technical(view):
         _love(view)
         _coverage(view)

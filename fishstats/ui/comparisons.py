@@ -14,6 +14,7 @@ from fishstats.analysis.rows import Key
 from fishstats.analysis.subjects import Stock
 from fishstats.charts import intervals, views
 from fishstats.charts.mortality import overlay_chart
+from fishstats.methods.words import counted
 from fishstats.ui import controls, widgets
 from fishstats.ui.view import View
 
@@ -123,7 +124,6 @@ def length_frequencies(view: View) -> None:
 def one_against_another(view: View) -> None:
     with widgets.row():
         across = pick_quantity(view, "Across", "across", "mean_length")
-    with widgets.row():
         up = pick_quantity(view, "Up", "up", "annual_mortality") if across else None
     if not (across and up):
         return
@@ -140,7 +140,8 @@ def one_against_another(view: View) -> None:
         "one against another",
     )
     widgets.note(
-        f"{len(pairs)} surveys have both. A pattern among so few may be chance, and does not show a cause."
+        f"{counted(len(pairs), 'survey has', 'surveys have')} both. "
+        "A pattern among so few may be chance, and does not show a cause."
         if len(pairs) < 15
         else ""
     )
@@ -183,7 +184,7 @@ def two_differ(view: View) -> None:
         st.info("This needs the species in two lakes, basins or years.")
         return
     with widgets.row():
-        first = widgets.choose("First", places, view.key("first"), width=330)
+        first = widgets.choose("First", places, f"first {view.sample.place}", width=330)
         others = {name: stock for name, stock in places.items() if stock is not first}
         likeliest = next(
             (
@@ -193,7 +194,7 @@ def two_differ(view: View) -> None:
             ),
             "",
         )
-        second = widgets.choose("Second", others, view.key("second"), likeliest, width=330)
+        second = widgets.choose("Second", others, f"second {view.sample.place}", likeliest, width=330)
     found = differences(first, second, view.sex)
     for test, finding in sentences.difference_findings(
         found, first.sample.place, second.sample.place, view.units

@@ -38,7 +38,7 @@ def sample_filter(view: View) -> None:
     chosen, scope = view.sample.filter, view.survey_scope
     narrowed = bool(chosen.gears or chosen.first_date or chosen.last_date)
     with (
-        st.expander("Gears and dates in the sample" + (" (narrowed)" if narrowed else ""), key="sample filter"),
+        st.expander("Gears and dates in the sample" + (": not all are used" if narrowed else ""), key="sample filter"),
         widgets.row(),
     ):
         if len(gears) > 1:
@@ -99,7 +99,10 @@ def _set_width(view: View, width: float) -> None:
 
 
 def other_places(view: View) -> dict[str, Stock]:
-    """The other lakes, basins and years that have this species, by name."""
-    scopes = peers(view.study, view.scope, view.scope.species, sections=True)
+    """The other lakes, basins and years that have this species, by name. The user's own come first."""
+    own = view.workspace.own_study.lake_years
+    scopes = sorted(
+        peers(view.study, view.scope, view.scope.species, sections=True), key=lambda each: each[:2] not in own
+    )
     stocks = (view.study.stock(scope) for scope in scopes if scope != view.scope)
     return {stock.sample.place: stock for stock in stocks}

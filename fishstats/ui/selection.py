@@ -17,6 +17,7 @@ from fishstats.ui.workspace import Workspace
 
 FIRST_SURVEY = "Lake Leelanau 2002"
 _WHOLE_LAKE = "Whole lake"
+_WAITING = "choices not on offer"
 _SEX_OPTIONS = {"All": "all", "Male": "male", "Female": "female"}
 
 
@@ -25,6 +26,7 @@ def select(lake_year: LakeYear, species: str = "") -> None:
     st.session_state["survey"], st.session_state["section"] = lake_year.label, _WHOLE_LAKE
     if species := species or next(iter(_species_offered(lake_year, "")), ""):
         st.session_state["species"] = species
+        _stop_waiting("species")
 
 
 def show_own_survey(workspace: Workspace, lake_year: LakeYear) -> None:
@@ -39,34 +41,60 @@ def sidebar(workspace: Workspace) -> View:
     with st.sidebar:
         lake_year = surveys[_pick("Survey", list(surveys), "survey", FIRST_SURVEY)]
         sections = [name for name in sections_of(lake_year) if _species_offered(lake_year, name)]
-        section = _pick("Section", [_WHOLE_LAKE, *sections], "section") if sections else ""
+        section = _pick("Section", [_WHOLE_LAKE, *sections], "section") if sections else _hold_place("")
         section = "" if section == _WHOLE_LAKE else section
         offered = _species_offered(lake_year, section)
-        species = _pick("Species", offered, "species", "Walleye") if offered else ""
+        species = _pick("Species", offered, "species", "Walleye") if offered else _hold_place("")
         stock = workspace.study.stock(Scope(lake_year.lake, lake_year.year, section, species))
         with st.container(horizontal=True, gap="xsmall"):
             sexes = [label for label, sex in _SEX_OPTIONS.items() if sex in _sexes_offered(stock.sample)]
-            sex = _SEX_OPTIONS[_switch("Sex", sexes, "sex")] if len(sexes) > 1 else "all"
+            sex = _SEX_OPTIONS[_switch("Sex", sexes, "sex")] if len(sexes) > 1 else _hold_place("all")
             units = UNITS[_switch("Units", list(UNITS), "units")]
         presenting = st.toggle("Presentation", key="presentation", bind="query-params")
     return View(workspace, stock, sex, units, presenting)
 
 
+def _hold_place(value: str) -> str:
+    """Stand in for a control with nothing to offer. Those after it would move up, and so drop out of the address."""
+    st.empty()
+    return value
+
+
 def _keep_valid(key: str, options: Sequence[str], default: str) -> None:
-    if st.session_state.get(key, default) not in options:
+    """A choice that is not on offer gives way to the default, and comes back with a survey that offers it."""
+    waiting = st.session_state.setdefault(_WAITING, {})
+    if key in waiting and waiting[key] in options:
+        st.session_state[key] = waiting.pop(key)
+    elif st.session_state.get(key, default) not in options:
+        if key in ("species", "sex"):
+            waiting.setdefault(key, st.session_state[key])
         st.session_state[key] = default
+
+
+def _stop_waiting(key: str) -> None:
+    st.session_state.get(_WAITING, {}).pop(key, None)
 
 
 def _pick(label: str, options: list[str], key: str, preferred: str = "") -> str:
     default = preferred if preferred in options else options[0]
     _keep_valid(key, options, default)
-    return st.selectbox(label, options, options.index(default), key=key, bind="query-params")
+    return st.selectbox(
+        label, options, options.index(default), key=key, bind="query-params", on_change=_stop_waiting, args=(key,)
+    )
 
 
 def _switch(label: str, options: list[str], key: str) -> str:
     _keep_valid(key, options, options[0])
     chosen = st.segmented_control(
-        label, options, default=options[0], required=True, key=key, bind="query-params", label_visibility="collapsed"
+        label,
+        options,
+        default=options[0],
+        required=True,
+        key=key,
+        bind="query-params",
+        label_visibility="collapsed",
+        on_change=_stop_waiting,
+        args=(key,),
     )
     return str(chosen)
 

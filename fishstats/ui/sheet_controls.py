@@ -7,10 +7,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fishstats.methods.words import counted
 from fishstats.survey import reference
 from fishstats.survey.columns import MEASURES
 from fishstats.survey.reading.headers import role_label, roles_of
-from fishstats.survey.reading.outcome import IMPLAUSIBLE, KEPT, Reading
+from fishstats.survey.reading.outcome import CELL_ASIDE, IMPLAUSIBLE, KEPT, Reading
 from fishstats.survey.reading.sheets import SKIP
 from fishstats.survey.survey import texts
 from fishstats.survey.tables import TABLES
@@ -77,7 +78,12 @@ def sheet(view: View, upload: Upload, reading: Reading) -> None:
         aside = reading.rows_read - reading.rows_used
         kind = "fish records" if reading.table == "fish" else TABLES[reading.table].title.lower()
         taken = f"{name}{'t' if name else 'T'}aken as {kind}."
-        widgets.say(taken, f"{reading.rows_read:,} rows read: {reading.rows_used:,} used and {aside:,} set aside.")
+        cells = int((reading.log["outcome"] == CELL_ASIDE).sum())
+        widgets.say(
+            taken,
+            f"{counted(reading.rows_read, 'row')} read: {reading.rows_used:,} used and {aside:,} set aside.",
+            f"{counted(cells, 'cell')} could not be read: see the list below." if cells else "",
+        )
     for question in reading.questions:
         held = "" if question.blocking else " Results that need it are held back."
         st.warning(widgets.escaped(question.doubt + held), icon=":material/help:")
@@ -270,7 +276,7 @@ def _set_aside(this: _Sheet) -> None:
     flagged = log[log["outcome"].isin([IMPLAUSIBLE, KEPT])]
     if len(flagged):
         st.warning(
-            f"{len(flagged):,} implausible value{'s are' if len(flagged) > 1 else ' is'} flagged. "
+            f"{counted(len(flagged), 'implausible value is', 'implausible values are')} flagged. "
             "Each is set aside unless you keep it; its fish stays in the catch.",
             icon=":material/flag:",
         )

@@ -62,16 +62,10 @@ def navigation() -> st.Page:
 def set_up() -> None:
     """Draw the sidebar, and leave the selection where the page will find it."""
     leaving.watch()
-    asked_for = st.query_params.get("survey") if "workspace" not in st.session_state else None
+    asked = st.query_params.to_dict() if "view_shown" not in st.session_state else {}
     view = selection.sidebar(_workspace())
-    problems = []
-    if asked_for and asked_for != view.stock.lake_year.label:
-        problems.append(
-            f"The address asks for {asked_for[:80]}, which is not loaded. "
-            "Uploads last only as long as the tab: open the file again under Your data."
-        )
-    else:
-        problems += address.adopt(view)
+    problems = address.adopt(view, asked)
+    st.session_state["view_shown"] = True
     view = replace(view, stock=view.study.stock(view.scope))
     address.write(view)
     if view.workspace.unsaved:

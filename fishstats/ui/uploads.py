@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
+from fishstats.methods.words import counted
 from fishstats.survey.errors import MOST_FILE_BYTES, SurveyError
 from fishstats.survey.saving import as_written
 from fishstats.ui import selection, sheet_controls, widgets
@@ -11,6 +12,7 @@ from fishstats.ui.view import View
 from fishstats.ui.workspace import Upload, Workspace
 
 _MESSAGES = "upload_messages"
+_REMOVED = "removed_upload"
 _PASTED = "Pasted table.txt"
 
 
@@ -64,6 +66,20 @@ def messages() -> None:
             (st.error if kind == "error" else st.info)(widgets.escaped(text))
 
 
+def _remove(workspace: Workspace, upload: Upload) -> None:
+    st.session_state[_REMOVED] = upload.name, workspace.snapshot()
+    workspace.remove(upload.digest)
+
+
+def offer_undo() -> None:
+    """Shown once, so that a removed file's data are not held for long."""
+    if removed := st.session_state.pop(_REMOVED, None):
+        name, before = removed
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(widgets.escaped(f"{name} was removed, with the choices made for it."))
+            st.button("Undo", on_click=lambda: st.session_state.update(workspace=before), icon=":material/undo:")
+
+
 def file_card(view: View, upload: Upload) -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -71,15 +87,15 @@ def file_card(view: View, upload: Upload) -> None:
             st.button(
                 "Remove",
                 key=f"remove {upload.digest}",
-                on_click=view.workspace.remove,
-                args=(upload.digest,),
+                on_click=_remove,
+                args=(view.workspace, upload),
                 icon=":material/delete:",
             )
         for problem in upload.reading.problems:
             st.warning(widgets.escaped(problem))
         for position, saved in enumerate(upload.reading.saved):
             tables = ", ".join(
-                f"{name.replace('_', ' ')} ({len(table):,} rows)" for name, table in saved.tables.items()
+                f"{name.replace('_', ' ')} ({counted(len(table), 'row')})" for name, table in saved.tables.items()
             )
             widgets.say(f"A saved analysis, opened exactly as it was saved: {tables}.", *saved.notes)
             if saved.tables and (

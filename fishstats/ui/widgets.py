@@ -8,21 +8,18 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fishstats.analysis.availability import ANALYSES
-from fishstats.analysis.decisions import Scope
 from fishstats.analysis.display import formats
-from fishstats.analysis.study import species_of
 from fishstats.charts import style
 from fishstats.methods.estimate import UNRELIABLE, Estimate, is_grave
 from fishstats.survey.export import csv_bytes, file_name
 from fishstats.survey.saving import saved_bytes
-from fishstats.ui import selection
 from fishstats.ui.view import View
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MOST_ROWS_SHOWN = 5000
-_TABLE_PIXELS, _TALL_ROW_PIXELS = 600, 78
-_LONG_TEXT = 60
+_TABLE_PIXELS = 600
+_TALL_ROW_PIXELS = {False: 78, True: 124}  # by presentation view; text wraps only in rows over four ems tall
+_LONG_TEXT, _WRAPPED_TEXT = 60, 18
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>~$|&#]|^[-+=]|(?:(?<=^\d)|(?<=^\d\d)|(?<=^\d{3})|(?<=^\d{4}))[.)](?= |$)")
 # Markdown's escapes do not stop Streamlit's links, emoji and arrows. An invisible word joiner does.
 _STILL_INTERPRETED = re.compile(r"(:(?=[\w/+-])|@|(?<=www)(?=\.)|-(?=[->])|[<>](?=[-=])|~(?==))", re.IGNORECASE)
@@ -117,13 +114,15 @@ def table(view: View, shown: pd.DataFrame, name: str, wrap: str = "Cautions") ->
     if not len(shown):
         return
     tall = wrap in shown and shown[wrap].str.len().max() > _LONG_TEXT
-    config = {wrap: st.column_config.TextColumn(width=360)} if tall else {}
+    # Tall rows let every long text wrap, which keeps the last columns on the screen.
+    long = [name for name in shown if tall and shown[name].astype("str").str.len().max() > _WRAPPED_TEXT]
+    config = {name: st.column_config.TextColumn(width=330 if name == wrap else 120) for name in long}
     st.dataframe(
         shown.head(_MOST_ROWS_SHOWN),
         hide_index=True,
         placeholder="",
         height="content" if len(shown) <= (7 if tall else 18) else _TABLE_PIXELS,
-        row_height=_TALL_ROW_PIXELS if tall else None,
+        row_height=_TALL_ROW_PIXELS[view.presenting] if tall else None,
         column_config=config,
         alt=f"Table: {name}",
     )
@@ -195,31 +194,6 @@ def choose_many(label: str, options: Mapping[str, Any], key: str, first: Iterabl
     if kept != st.session_state.get(key):
         st.session_state[key] = kept
     return [options[name] for name in st.multiselect(label, list(options), key=key, persist_state="session", **more)]
-
-
-def available(view: View, name: str) -> bool:
-    """Whether the selection allows an analysis. If not, say what it needs and offer a survey that has it."""
-    analysis = ANALYSES[name]
-    if analysis.allowed(view.stock):
-        return True
-    what = ", ".join(filter(None, (view.sample.place, view.scope.species)))
-    st.info(escaped(f"There are no data for this in {what}. It needs {analysis.needs}."), icon=":material/info:")
-    surveys = sorted(
-        view.workspace.surveys(),
-        key=lambda each: (each is not view.stock.lake_year, each.label != selection.FIRST_SURVEY),
-    )
-    offers = (
-        (lake_year, species)
-        for species in dict.fromkeys((view.scope.species, "Walleye"))
-        for lake_year in surveys
-        if species in species_of(lake_year)
-        and analysis.allowed(view.study.stock(Scope(lake_year.lake, lake_year.year, "", species)))
-    )
-    if offer := next(offers, None):
-        st.button(
-            escaped(f"Show {offer[0].label}, {offer[1]}"), key=f"offer {name}", on_click=selection.select, args=offer
-        )
-    return False
 
 
 def show_tabs(contents: Mapping[str, Callable[[], None]], key: str) -> None:

@@ -56,6 +56,13 @@ class Upload:
     def answers_for(self, sheet: str) -> Answers:
         return self.answers.get(sheet, self.default)
 
+    def answered(self, sheet: str, changes: Mapping[str, Any]) -> "Upload":
+        """What a column is holds for every sheet with the same headers; other answers, for the one sheet."""
+        headers = {each.sheet.where: [use.header for use in each.columns] for each in self.reading.readings}
+        alike = [name for name in headers if headers[name] == headers.get(sheet)] if "columns" in changes else [sheet]
+        answers = {**self.answers, **{name: replace(self.answers_for(name), **changes) for name in alike}}
+        return replace(self, answers=answers, reading=read_file(self.name, self.sources, answers, self.default))
+
     @property
     def usable(self) -> bool:
         return not self.reading.failure()
@@ -118,14 +125,16 @@ class Workspace:
         self.unsaved = was_unsaved or (upload.usable and not upload.reading.saved)
 
     def answer(self, digest: str, sheet: str, **changes: Any) -> None:
-        def answered(upload: Upload) -> Upload:
-            answers = {**upload.answers, sheet: replace(upload.answers_for(sheet), **changes)}
-            return replace(
-                upload, answers=answers, reading=read_file(upload.name, upload.sources, answers, upload.default)
-            )
-
-        self._load(tuple(answered(each) if each.digest == digest else each for each in self.uploads))
-        self._edit(self.edits)
+        before = set(self.own_study.scopes())
+        self._load(tuple(each.answered(sheet, changes) if each.digest == digest else each for each in self.uploads))
+        edits, after = self.edits, set(self.own_study.scopes())
+        for part in ("lake", "year", "species"):
+            old, new = ({getattr(scope, part) for scope in scopes} for scopes in (before, after))
+            # Of a lake's several sheets, the last to be renamed joins a name that the first brought.
+            targets = new - old or new & {changes.get(part, "")} - {""}
+            if len(old - new) == len(targets) == 1:
+                edits = edits.renamed(part, (old - new).pop(), targets.pop(), {scope.lake for scope in before})
+        self._edit(edits)
 
     def remove(self, digest: str) -> None:
         before = self.own_study.decisions

@@ -331,7 +331,7 @@ GROWTH = {"age": [2, 3, 4], "mean_length_in": [12, 14.4, 16.8]}
 def test_marks_given_in_the_fall_do_not_stretch_the_spring():
     counts, _ = census(SPRING, *CREEL, ("2020-10-01", 18, "", 1, "", 100), length_at_age=GROWTH)
     assert (counts.marked, counts.eligible, counts.recaptured) == (500, 60, 10)
-    assert "100 fish were marked outside" in " ".join(counts.cautions)
+    assert "100 fish count as unmarked" in " ".join(counts.cautions)
 
 
 def test_unmeasured_marked_fish_count_like_the_measured_ones():

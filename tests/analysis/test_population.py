@@ -13,6 +13,7 @@ from fishstats import estimates
 from fishstats.analysis import ages, mortality, sizes
 from fishstats.analysis.decisions import Choice, Decisions, Scope
 from fishstats.analysis.differences import differences
+from fishstats.analysis.display import sentences
 from fishstats.analysis.study import study_of
 from fishstats.survey.units import UNITS
 from tests.support import BLACK, LEELANAU, key_survey_csv, row, rows, stock, survey
@@ -295,7 +296,7 @@ def test_the_date_filter_narrows_the_aged_subsample_too():
 def test_a_species_with_one_reader_keeps_its_ages():
     fish = {"species": ["Walleye", "Walleye", "Cisco"], "length_in": 15, "age_1": 3, "age_2": [3, NAN, NAN]}
     assert ages.catch_at_age(stock("Cisco", fish=fish).sample).catch[3] == 1
-    assert "1 fish have no age that two readers" in " ".join(ages.catch_at_age(stock(fish=fish).sample).cautions)
+    assert "1 fish counts as unaged" in " ".join(ages.catch_at_age(stock(fish=fish).sample).cautions)
 
 
 def test_parts_of_different_kinds_are_all_counted():
@@ -309,3 +310,11 @@ def test_a_handful_of_fish_and_a_table_cut_short_are_flagged():
         survey(catch_at_age={"age": range(2, 7), "count": [800, 400, 200, 100, 50]}), method="negative_binomial"
     )
     assert "cut short" in row(cut, "z").cautions
+
+
+@pytest.mark.parametrize(("young", "reliable"), [([150, 20, 30], False), ([100, 150, 200], True)])
+def test_a_range_that_starts_on_a_strong_year_class_is_unreliable(young, reliable):
+    found = mortality.mortality(stock(catch_at_age={"age": range(3, 10), "count": [*young, 240, 120, 60, 30]}))
+    assert found.curve.annual_mortality.value == pytest.approx(0.5)
+    assert found.curve.z.reliable == reliable
+    assert ("unreliable" in sentences.mortality_summary(found, UNITS["in"])) != reliable

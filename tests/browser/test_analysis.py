@@ -75,6 +75,8 @@ def test_a_bad_file_changes_nothing_and_an_upload_can_be_removed_while_in_use(vi
     app = visit("your_data").upload("heron.csv", HERON).upload("old.mdb", b"\0\1\0\0Standard Jet DB")
     expect(app.main).to_contain_text("Access database")
     assert "survey=Heron+2020" in app.page.url
+    app.click("Remove").click("Undo")
+    expect(app.main).to_contain_text("1,310 rows read")
     app.click("Remove").go_to("Catch curve")
     expect(app.main.locator("h1")).to_contain_text("Lake Leelanau 2002")
     expect(app.metric()).to_have_text("38%")

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.support import key_survey_csv
+
 
 @pytest.mark.parametrize("path", ["", "lake_at_a_glance"])
 def test_the_opening_page_answers_residents(visit, path):
@@ -44,8 +46,9 @@ def test_the_selection_holds_across_pages_back_and_reload(visit):
 
 
 def test_a_hand_edited_address_and_a_species_without_ages(visit):
-    app = visit("catch_curve?species=Bluegill&ages=9-x&sex=Robot&units=furlong&method=magic")
-    expect(app.main).to_contain_text("not a range")
+    app = visit("catch_curve?species=Bluegill&ages=9-x&units=furlong&method=magic")
+    for problem in ("not a range", "units=furlong", "magic"):
+        expect(app.main).to_contain_text(problem)
     app.click("Show Lake Leelanau 2002, Walleye")
     expect(app.metric()).to_have_text("38%")
 
@@ -78,3 +81,21 @@ def test_a_chart_downloads_as_an_image(visit):
     app = visit("length_frequency")
     app.main.locator(".js-plotly-plot").first.hover()
     assert app.download("Download plot").startswith(b"\x89PNG")
+
+
+def test_back_never_gives_one_lake_the_ages_of_another(visit):
+    app = visit("catch_curve?survey=Black+Lake+2005&ages=6-10").pick("Survey", "Long Lake 2004")
+    expect(app.metric()).to_have_text("57%")
+    app.page.go_back()
+    app.settle().pick("Survey", "Long Lake 2004")
+    expect(app.metric()).to_have_text("57%")
+    assert "ages" not in app.page.url
+
+
+def test_the_address_holds_the_sex_of_an_upload(visit):
+    lines = key_survey_csv().splitlines()
+    sexed = [f"{lines[0]},sex", *(f"{line},{'FM'[number % 2]}" for number, line in enumerate(lines[1:]))]
+    app = visit("your_data").upload("heron.csv", "\n".join(sexed)).go_to("Catch curve").click("Female", "radio")
+    assert "sex=Female" in app.page.url
+    app.nudge(0, "ArrowRight")
+    assert "sex=Female" in app.page.url

@@ -7,7 +7,7 @@ import statsmodels.api as sm
 from fishstats import Estimate, chapman_petersen, schumacher_eschmeyer
 from fishstats.methods import abundance, acoustics, exploitation, movement, planning
 from fishstats.methods.estimate import proportion
-from fishstats.methods.exploitation import Tags
+from fishstats.methods.exploitation import Tags, reporting_rate
 
 
 @pytest.mark.parametrize(("counts", "value", "upper"), [((338, 36, 3), 3136, 7749), ((1938, 197, 38), 9844, 13765)])
@@ -103,3 +103,15 @@ def test_love_and_coverage_reproduce_the_report():  # FR11
     assert acoustics.target_strength(12 * 2.54, 129) == pytest.approx(-35.55, abs=0.005)
     assert acoustics.length_for_target(-36, 129) / 2.54 == pytest.approx(11.4, abs=0.05)
     assert acoustics.degree_of_coverage(39 * 1.609344, 17268 * 0.404686) == pytest.approx(7.5, abs=0.02)
+
+
+@pytest.mark.parametrize(("recaptured", "is_lucky"), [([0, 5, 9, 17, 16], True), ([0, 7, 6, 21, 13], False)])
+def test_days_that_agree_by_luck_bring_a_caution(recaptured, is_lucky):
+    found = schumacher_eschmeyer([120, 150, 140, 160, 130], recaptured, [0, 120, 265, 394, 537])
+    # Counting error alone, from 47 recaptures, is about 1 / sqrt(47) = 0.15.
+    assert (found.se / found.value < 0.07) == is_lucky
+    assert any("too narrow" in caution for caution in found.cautions) == is_lucky
+
+
+def test_a_reporting_rate_has_no_limit_past_all_tags():
+    assert reporting_rate(Tags(400, 60), Tags(400, 45)).upper == 1

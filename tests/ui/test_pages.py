@@ -134,7 +134,7 @@ def test_the_catch_curve_leads_with_its_range_and_mortality():
 
 def test_a_page_with_no_data_says_what_it_needs_and_offers_a_survey():
     app = show("catch_curve", species="Bluegill")
-    assert "catch\\_at\\_age" in app.info[0].value
+    assert "a catch at age" in app.info[0].value
     assert app.main.button[0].label == "Show Lake Leelanau 2002, Walleye"
 
 
@@ -148,3 +148,36 @@ def test_typed_counts_need_no_file():
 def test_a_page_run_as_the_main_script_draws_its_own_sidebar():
     app = AppTest.from_file(str(ROOT / "pages" / "catch_curve.py"), default_timeout=60).run()
     assert app.metric[0].value == "38%"
+
+
+@pytest.mark.parametrize(
+    ("address", "ages", "problem"),
+    [
+        ({"ages": "6-99"}, (6, 13), ""),
+        ({"ages": "40-50"}, (6, 12), "No fish here"),
+        ({"ages": "3-6", "species": "pike"}, (6, 12), "species=pike"),
+        ({"ages": "3-6", "sex": "Robot"}, (6, 12), "sex=Robot"),
+    ],
+)
+def test_an_address_sets_ages_only_on_the_curve_that_it_names(address, ages, problem):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
+    app.query_params.update(address)
+    app.switch_page("pages/catch_curve.py").run()
+    assert app.slider[0].value == ages
+    assert problem in " ".join(each.value for each in app.warning)
+
+
+def test_a_species_comes_back_after_a_survey_without_it():
+    workspace = Workspace()
+    workspace.add("heron.csv", key_survey_csv().encode())
+    app = show("length_frequency", workspace, species="Bowfin")
+    app.selectbox(key="survey").select("Heron 2020").run()
+    assert app.selectbox(key="species").value == "Walleye"
+    app.selectbox(key="survey").select("Lake Leelanau 2002").run()
+    assert app.selectbox(key="species").value == "Bowfin"
+
+
+def test_a_page_without_data_names_the_columns_that_are_not_in_use():
+    workspace = Workspace()
+    workspace.add("heron.csv", key_survey_csv().replace(",age", ",Otolith").encode())
+    assert "not in use: Otolith" in show("catch_curve", workspace, survey="Heron 2020").info[0].value

@@ -7,7 +7,7 @@ from fishstats.analysis.mortality import mortality
 from fishstats.survey.saving import saved_bytes
 from fishstats.survey.units import UNITS
 from fishstats.ui.workspace import Workspace
-from tests.support import BLACK, key_survey_csv
+from tests.support import BLACK, key_survey_csv, workbook
 
 HERON = Scope("Heron", 2020, "", "Walleye")
 
@@ -87,3 +87,19 @@ def test_a_new_table_joins_a_saved_lake(workspace):
     again.add("saved.xlsx", saved_bytes(workspace.as_saved("Heron", "in")))
     again.add("areas.csv", b"lake,area_acres\nHeron,500")
     assert again.study.lake_years["Heron", 2020].has("lakes")
+
+
+def test_choices_follow_a_lake_that_is_renamed(workspace):
+    workspace.choose_ages(HERON, "all", Choice(5, 7))
+    upload = workspace.uploads[0]
+    workspace.answer(upload.digest, upload.reading.readings[0].sheet.where, lake="Big Heron")
+    assert fish_used(workspace, HERON._replace(lake="Big Heron")) == 40 + 20 + 10
+
+
+def test_a_corrected_column_holds_for_sheets_with_the_same_headers():
+    rows = [["species", "length_in", "Otolith"], *(["Walleye", 15 + age, age] for age in (3, 3, 4, 5))]
+    workspace = Workspace()
+    workspace.add("nets.xlsx", workbook({"First": rows, "Second": [*rows, ["Walleye", 21, 6]]}))
+    upload = workspace.uploads[0]
+    workspace.answer(upload.digest, upload.reading.readings[0].sheet.where, columns={2: "age"})
+    assert workspace.own["fish"]["age"].notna().sum() == 9

@@ -45,14 +45,20 @@ def figure_name(check: Check) -> str:
     return ", ".join(part for part in parts if part not in ("All", "All fish", "Regression", "Best estimate"))
 
 
+def _as_printed(check: Check, value: float, decimals: int) -> str:
+    if quantity_named(check.key.quantity).unit == "fraction" and not pd.isna(value):
+        return formats.fixed(100 * value, max(decimals - 2, 0)) + "%"
+    return formats.fixed(value, decimals)
+
+
 def published_table(checks: list[Check]) -> pd.DataFrame:
     rows = [
         {
             "Survey": each.stock.sample.place,
             "Species": each.stock.sample.species or "All species",
             "Figure": figure_name(each),
-            "Printed": formats.fixed(each.printed, each.decimals),
-            "Computed": formats.fixed(each.computed, each.decimals + (each.decimals > 0)),
+            "Printed": _as_printed(each, each.printed, each.decimals),
+            "Computed": _as_printed(each, each.computed, each.decimals + (each.decimals > 0)),
             "Result": each.status,
             "Reason": each.reason,
             "Source": each.source,

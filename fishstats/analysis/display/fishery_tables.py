@@ -1,6 +1,7 @@
 """Tables of abundance, tags, angling and the community, headed for people and rounded for reading."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -228,7 +229,11 @@ def stocking_table(history: pd.DataFrame) -> pd.DataFrame:
 
 def acoustic_table(found: Acoustics, units: Units) -> pd.DataFrame:
     places = [((name, "All depths"), each) for name, each in found.sections.items()]
-    places += [((name, f"From {top:g} m"), each) for (name, top), each in found.layers.items()]
+    tops = sorted({top for _, top in found.layers})
+    depths = {top: f"{top:g} m and deeper" for top in tops} | {
+        top: f"{top:g} to {below:g} m" for top, below in pairwise(tops)
+    }
+    places += [((name, depths[top]), each) for (name, top), each in found.layers.items()]
     rows = [
         (
             name or "Whole lake",

@@ -79,8 +79,10 @@ def interval(quantity: str, estimate: Estimate, units: Units) -> str:
 
 
 def with_interval(quantity: str, estimate: Estimate, units: Units) -> str:
+    """For a sentence, which may be quoted without the cautions that follow it."""
     limits = interval(quantity, estimate, units)
-    return value(quantity, estimate, units) + (f" (95% interval {limits})" if limits else "")
+    notes = (limits and f"95% interval {limits}", "unreliable" if estimate.known and not estimate.reliable else "")
+    return value(quantity, estimate, units) + (f" ({'; '.join(filter(None, notes))})" if any(notes) else "")
 
 
 def axis_title(quantity: str, units: Units, unit: str = "") -> str:
@@ -90,8 +92,13 @@ def axis_title(quantity: str, units: Units, unit: str = "") -> str:
 
 
 def length(millimetres: float, units: Units) -> str:
-    """A class width or a size limit, with no needless zeros: 15 in, 0.25 in, 25.4 mm."""
+    """A class width or edge, with no needless zeros: 15 in, 0.25 in, 25.4 mm."""
     return f"{round(millimetres / units.millimetres, units.decimals + 1):g} {units.length}"
+
+
+def size_limit(millimetres: float, units: Units) -> str:
+    """No finer than fish are measured: 24 inches is 610 mm."""
+    return length(round(millimetres) if units.length == "mm" else millimetres, units)
 
 
 def listed(items: list[str]) -> str:

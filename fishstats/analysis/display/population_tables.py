@@ -91,7 +91,7 @@ def age_table(sample: Sample, units: Units) -> pd.DataFrame:
             lengths = (
                 _mean_and_sd(mean, deviation, units) for mean, deviation in zip(means.mean, means.sd, strict=True)
             )
-            columns[f"{label}: {units.length} (SD)"] = dict(zip(ages, lengths, strict=True))
+            columns[f"{label}: length, {units.length} (SD)"] = dict(zip(ages, lengths, strict=True))
             columns[f"{label}: aged"] = dict(zip(ages, map(formats.count, means.aged), strict=True))
     table = pd.DataFrame(columns).sort_index().fillna("").rename_axis("Age").reset_index()
     if year := sample.lake_year.year:

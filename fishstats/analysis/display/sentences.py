@@ -25,6 +25,7 @@ from fishstats.methods.catch_curve import CatchCurve, oldest_age
 from fishstats.methods.differences import Difference
 from fishstats.methods.estimate import Estimate
 from fishstats.methods.names import COUNT_METHODS
+from fishstats.methods.words import counted
 from fishstats.survey.units import UNITS, Units
 
 METHOD_NOTES = {
@@ -34,6 +35,7 @@ METHOD_NOTES = {
     "chapman_robson": "From the mean age of the catch. It needs every age up to the oldest.",
     "negative_binomial": "Fits the counts themselves, empty ages too. Its interval is the most dependable.",
 }
+KEY_ERROR = "The interval and P include the error of the age-length key; R² does not."
 _METHODS_DISAGREE = 0.05  # in annual mortality
 
 
@@ -44,7 +46,7 @@ def size_summary(stock: Stock, sex: str, units: Units) -> str:
     if legal.known and stock.limit:
         text += (
             f" {formats.percent(legal.value)} were of legal size, "
-            f"{formats.length(stock.limit.millimetres, units)} or more."
+            f"{formats.size_limit(stock.limit.millimetres, units)} or more."
         )
     return text
 
@@ -101,9 +103,9 @@ def key_summary(stock: Stock, sex: str, units: Units) -> str:
         f"in classes of {formats.length(key.bin_width, units)}."
     )
     if gaps:
-        text += f" {formats.count(gaps)} more are in classes with no aged fish, and get no age."
+        text += f" {counted(gaps, 'more gets', 'more get')} no age, being in classes with no aged fish."
     if key.unassigned - gaps >= 0.5:
-        text += f" {formats.count(key.unassigned - gaps)} have no length, and get no age."
+        text += f" {counted(key.unassigned - gaps, 'gets', 'get')} no age, having no length."
     return text
 
 
@@ -113,7 +115,7 @@ def growth_index(stock: Stock, standard: str, units: Units) -> str:
         return " ".join(index.cautions)
     return (
         f"Growth is {growth.growth_verdict(index)}: the index is {with_interval('growth_index', index, units)} "
-        f"against the {method_label(standard).lower()}, over {index.n:.0f} age{'s' if index.n > 1 else ''}."
+        f"against the {method_label(standard).lower()}, over {counted(index.n, 'age')}."
     )
 
 
@@ -123,11 +125,10 @@ def reader_summary(found: growth.Readers) -> str:
 
 
 def reader_disputes(found: growth.Readers) -> str:
-    first, second, neither = (formats.count(each) for each in found.sided_with)
-    third = (
-        f"The third reader sided with the first {first} times, the second {second} times, and neither {neither} times. "
-    )
-    return (third if any(found.sided_with) else "") + f"{formats.count(found.discarded)} structures have no agreed age."
+    first, second, neither = (counted(each, "time") for each in found.sided_with)
+    third = f"The third reader sided with the first {first}, the second {second}, and neither {neither}. "
+    discarded = f"{counted(found.discarded, 'structure has', 'structures have')} no agreed age."
+    return (third if any(found.sided_with) else "") + discarded
 
 
 def mortality_summary(found: Mortality, units: Units) -> str:
@@ -272,7 +273,7 @@ def returns_expected(stock: Stock) -> str:
     return (
         "From the marked share of the recapture sample, "
         f"anglers should have taken about {formats.significant(expected.value, 2)} "
-        f"tagged fish; {formats.count(counts.taken)} came back."
+        f"tagged fish; {counted(counts.taken, 'tag')} came back from harvested fish."
     ) + ("" if expected.reliable else " The expected number rests on an unreliable census.")
 
 
@@ -305,8 +306,8 @@ def standing(entries: list[Entry], place: str, units: Units) -> str:
     row = ranked[rank].row
     order = "the highest" if rank == 0 else "the lowest" if rank == len(ranked) - 1 else f"number {rank + 1}"
     among = f", {order} of {len(ranked)}" if len(ranked) > 1 else ""
-    mark = "" if row.estimate.reliable else " It is unreliable."
-    return f"{place}: {with_interval(row.key.quantity, row.estimate, units)}{among}.{mark}"
+    direction = ", highest first" if order.startswith("number") else ""
+    return f"{place}: {with_interval(row.key.quantity, row.estimate, units)}{among}{direction}."
 
 
 def norm_summary(norm: Norm, quantity: str, units: Units) -> str:

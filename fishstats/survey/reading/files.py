@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fishstats.methods import arguments
+from fishstats.methods.words import counted
 from fishstats.survey import reference
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.reading.assembly import assemble, same_rows
@@ -172,7 +173,7 @@ def _account(reading: Reading) -> Iterator[str]:
     else:
         aside = reading.rows_read - reading.rows_used
         yield (
-            f"{where}: read as {reading.table}; {reading.rows_read:,} rows read, "
+            f"{where}: read as {reading.table}; {counted(reading.rows_read, 'row')} read, "
             f"{reading.rows_used:,} used, {aside:,} set aside."
         )
         yield from (f"{where}: {note}" for note in reading.notes)

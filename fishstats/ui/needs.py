@@ -1,0 +1,54 @@
+"""What a page says when the selection has no data for it."""
+
+import streamlit as st
+
+from fishstats.analysis.availability import ANALYSES, Analysis
+from fishstats.analysis.decisions import Scope
+from fishstats.analysis.display import formats
+from fishstats.analysis.study import species_of
+from fishstats.analysis.subjects import LakeYear
+from fishstats.ui import selection, shell
+from fishstats.ui.view import View
+from fishstats.ui.widgets import escaped
+
+_MOST_COLUMNS_NAMED = 8
+
+
+def available(view: View, name: str) -> bool:
+    """Whether the selection allows an analysis. If not, say what it needs and offer a survey that has it."""
+    analysis = ANALYSES[name]
+    if analysis.allowed(view.stock):
+        return True
+    what = ", ".join(filter(None, (view.sample.place, view.scope.species)))
+    is_own = view.scope[:2] in view.workspace.own_study.lake_years
+    text = f"There are no data for this in {what}. It needs {analysis.needs}. {_unused_columns(view) if is_own else ''}"
+    st.info(escaped(text), icon=":material/info:")
+    if is_own:
+        st.page_link(shell.page("your_data"), label="Add a file or correct a column, under Your data")
+    if offer := _offer(view, analysis):
+        st.button(
+            escaped(f"Show {offer[0].label}, {offer[1]}"), key=f"offer {name}", on_click=selection.select, args=offer
+        )
+    return False
+
+
+def _unused_columns(view: View) -> str:
+    readings = (reading for upload in view.workspace.uploads for reading in upload.reading.readings)
+    unused = {use.header[:40]: None for each in readings for use in each.columns if not (use.role or use.across)}
+    named = formats.listed([header for header in unused if header][:_MOST_COLUMNS_NAMED])
+    return named and f"Columns of your files that are not in use: {named}."
+
+
+def _offer(view: View, analysis: Analysis) -> tuple[LakeYear, str] | None:
+    surveys = sorted(
+        view.workspace.surveys(),
+        key=lambda each: (each is not view.stock.lake_year, each.label != selection.FIRST_SURVEY),
+    )
+    offers = (
+        (lake_year, species)
+        for species in dict.fromkeys((view.scope.species, "Walleye"))
+        for lake_year in surveys
+        if species in species_of(lake_year)
+        and analysis.allowed(view.study.stock(Scope(lake_year.lake, lake_year.year, "", species)))
+    )
+    return next(offers, None)
