@@ -16,6 +16,7 @@ from fishstats.methods import age_length_key as keys
 from fishstats.methods.catch_per_effort import catch_per_effort
 from fishstats.methods.estimate import Estimate, Floats, cautioned
 from fishstats.methods.lengths import at_least
+from fishstats.methods.words import counted
 
 GUILDS = ("piscivore", "planktivore-insectivore", "benthivore", "unassigned")
 _NO_LIFT_LIST = "There is no lifts table, so empty lifts count only if the fish table has a row for them."

@@ -142,7 +142,8 @@ class Readers:
 
 @remembered
 def readers(sample: Sample) -> Readers | None:
-    parts = [np.array([source[name] for name in (*READERS, "count")]) for source in aged_sources(sample)]
+    read = (source.keep(~np.isnan(source[READERS[0]])) for source in aged_sources(sample))
+    parts = [np.array([source[name] for name in (*READERS, "count")]) for source in read]
     readings = np.hstack([np.empty((4, 0)), *parts])
     first, second, third, count = readings[:, ~np.isnan(readings[0] + readings[1])]
     if not first.size:

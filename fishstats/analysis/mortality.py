@@ -18,10 +18,10 @@ from fishstats.methods.names import COUNT_METHODS, METHODS
 from fishstats.methods.recruitment import Correlation, correlations
 
 SUBLEGAL = "The youngest fitted fish average under the size limit, so this is not the mortality of legal fish alone."
-_MANY_AT_OLDEST = 20
+_MANY_AT_OLDEST, _MANY_MISSING = 20, 10
 _STOPS_SHORT = (
-    "The oldest age has many fish and the next has none, which this method takes as deaths. "
-    "If the table was cut short, add a plus group or stop the range a year sooner."
+    "The catch stops short at the oldest age. This method takes the missing older fish as deaths, and so may run "
+    "high. If the table was cut short or few large fish were aged, stop the range a year sooner."
 )
 _STAGES_MIXED = (
     "These stocking counts give no stage. Counts that add fry to fingerlings, as the bundled ones do, "
@@ -98,15 +98,19 @@ def _fitted(sample: Sample, sex: str, ages: AgeRange, method: str) -> CatchCurve
     curve = fit_catch(found.catch, ages, method, plus_group=plus_group, resampled=resampled)
     if not found.catch.any() and found.origin == "key":
         return replace(curve, z=unknown(*found.cautions))
-    oldest = oldest_age(found.catch)
-    abrupt = (
-        method in COUNT_METHODS
-        and not plus_group
-        and oldest in curve.used_ages
-        and found.catch[oldest] >= _MANY_AT_OLDEST
-    )
+    abrupt = method in COUNT_METHODS and curve.z.known and _ends_abruptly(found, ages)
     cautions = (*found.cautions, *([_STOPS_SHORT] if abrupt else []), *_strong_start(found, curve))
     return replace(curve, z=cautioned(curve.z, *cautions) if curve.z.known or found.unassigned else curve.z)
+
+
+def _ends_abruptly(found: CatchAtAge, ages: AgeRange) -> bool:
+    """Whether an open-ended range has many fish at its last age, or a line that promises many more beyond it."""
+    oldest = oldest_age(found.catch)
+    if found.plus_group is not None or ages.last < oldest or oldest in ages.excluded:
+        return False
+    plain = fit_catch(found.catch, ages, "regression")
+    older = expected_catch(plain, np.array([oldest + 1.0]))[0][0] / plain.annual_mortality.value if plain.z.known else 0
+    return bool(found.catch[oldest] >= _MANY_AT_OLDEST or older >= _MANY_MISSING)
 
 
 def _strong_start(found: CatchAtAge, curve: CatchCurve) -> Iterator[str]:

@@ -180,7 +180,8 @@ def _distinct(lake_year: LakeYear, column: str) -> dict[str, list[str]]:
     for name, (table, positions) in lake_year._rows.items():
         if column in table:
             values = table[column].array
-            found[name] = values.categories[pd.unique(values.codes[positions])].tolist()
+            rows = positions if len(values.categories) > 1 else positions[:1]
+            found[name] = values.categories[pd.unique(values.codes.take(rows))].tolist()
     return found
 
 

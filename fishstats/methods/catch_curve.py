@@ -136,7 +136,7 @@ def fit_catch(
     used = ages.mask(ages.last + 1)
     lines = fit_lines(rows, np.broadcast_to(used, rows.shape), np.full(len(rows), open_ended), method, ages.zeros)
     line = Lines(**{name: values[:1] for name, values in vars(lines).items()})
-    line = replace(line, se=np.hypot(line.se, _spread(lines.z[1:])))
+    line = replace(line, se=np.hypot(line.se, _spread(lines.z[1:], lines.z[0])))
     entered = used if method in COUNT_METHODS or ages.zeros == "plus_one" else used & (rows[0] > 0)
     fish, cautions = float(rows[0, used].sum()), (_CUT_OFF,) if method == "chapman_robson" and not open_ended else ()
     is_handful = fish < FEWEST_FISH and not (rows[0, used] % 1).any()  # whole numbers are fish, and not rates
@@ -159,9 +159,10 @@ def _age(name: str, value: int) -> int:
     return int(arguments.number(name, value, whole=True, most=arguments.OLDEST_AGE))
 
 
-def _spread(values: Floats) -> float:
+def _spread(values: Floats, estimate: float) -> float:
+    """About the estimate, not the resamples' own mean: a key that loses rare ages shifts z as well as scatters it."""
     known = values[np.isfinite(values)]
-    return float(known.std(ddof=1)) if known.size > 1 else 0.0
+    return float(np.sqrt(np.mean((known - estimate) ** 2))) if known.size > 1 else 0.0
 
 
 def _mortality(line: Lines, fish: float, cautions: tuple[str, ...]) -> tuple[Estimate, float]:

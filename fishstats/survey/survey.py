@@ -102,7 +102,7 @@ def coded(values: list[str], codes: np.ndarray) -> pd.Categorical:
     """The text column that has `values[code]` in each row. Values may repeat."""
     positions, categories = pd.factorize(pd.array(values, dtype="str"), sort=True)
     small = positions.astype(np.min_scalar_type(-len(categories) - 1))
-    return pd.Categorical.from_codes(small.take(codes), categories, validate=False)
+    return pd.Categorical.from_codes(looked_up(small, codes), categories, validate=False)
 
 
 def renamed(column: pd.Series, names: Mapping[str, str]) -> pd.Categorical:
@@ -125,6 +125,7 @@ def _separate_units(name: str, table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
+_PIECE = 2**14
 _BLANK = pd.CategoricalDtype(pd.Index([""], dtype="str"))
 
 
@@ -155,3 +156,11 @@ def _typed(column: Column, values: pd.Series | None, rows: int) -> Any:
 def at_rows(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """`values[rows]`, at no cost for an absent column."""
     return np.broadcast_to(values[:1], len(rows)) if len(values) and not values.strides[0] else values.take(rows)
+
+
+def looked_up(table: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    """`table[codes]`. NumPy widens small codes to eight bytes first, which is quick only in small pieces."""
+    found = np.empty(len(codes), table.dtype)
+    for start in range(0, len(codes), _PIECE):
+        table.take(codes[start : start + _PIECE], out=found[start : start + _PIECE], mode="wrap")
+    return found

@@ -318,3 +318,10 @@ def test_a_range_that_starts_on_a_strong_year_class_is_unreliable(young, reliabl
     assert found.curve.annual_mortality.value == pytest.approx(0.5)
     assert found.curve.z.reliable == reliable
     assert ("unreliable" in sentences.mortality_summary(found, UNITS["in"])) != reliable
+
+
+@pytest.mark.parametrize(("counts", "is_abrupt"), [([40, 34, 29, 25, 21, 18], True), ([64, 32, 16, 8, 4, 2], False)])
+def test_a_count_method_cautions_when_the_old_fish_are_missing(counts, is_abrupt):
+    fish = stock(catch_at_age={"age": range(3, 9), "count": counts})
+    curve = mortality.by_method(fish, mortality.mortality(fish))["negative_binomial"]
+    assert any("stops short" in caution for caution in curve.z.cautions) == is_abrupt

@@ -60,9 +60,9 @@ def test_the_fall_index_counts_age_zero_by_its_own_key():
     assert rates[netting.SHOCKING].lower < netting.YOUNG_PER_MILE < rates[netting.SHOCKING].upper
 
 
-@pytest.mark.parametrize("aged_per_inch", [5, 15])
-def test_intervals_with_the_keys_error_hold_the_truth(aged_per_inch):
-    found = key_coverage(z=0.5, year_class_sd=0.2, aged_per_inch=aged_per_inch, lakes=150)
+@pytest.mark.parametrize(("z", "aged_per_inch"), [(0.5, 5), (0.5, 15), (0.3, 15)])
+def test_intervals_with_the_keys_error_hold_the_truth(z, aged_per_inch):
+    found = key_coverage(z=z, year_class_sd=0.2, aged_per_inch=aged_per_inch, lakes=150)
     assert found.with_key >= 0.9
     assert found.with_key >= found.without_key
 

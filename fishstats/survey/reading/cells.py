@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.methods.estimate import Flags
-from fishstats.survey.survey import coded
+from fishstats.survey.survey import coded, looked_up
 
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 127, 0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0xFEFF])
 _LONGEST_CELL = 2000
@@ -50,16 +50,17 @@ class Cells:
     def take(self, rows: Any) -> "Cells":
         """These rows, keeping only the values that they use."""
         codes = self.codes[rows]
-        used = np.bincount(codes, minlength=len(self.values)) > 0
+        used = np.zeros(len(self.values), bool)
+        used[codes] = True
         values = [value for value, kept in zip(self.values, used.tolist(), strict=True) if kept]
-        return Cells(values, (np.cumsum(used) - 1).astype(np.min_scalar_type(-len(values) - 1)).take(codes))
+        return Cells(values, looked_up((np.cumsum(used) - 1).astype(np.min_scalar_type(-len(values) - 1)), codes))
 
     def map(self, function: Callable[[str], str]) -> "Cells":
         return Cells([function(value) for value in self.values], self.codes)
 
     def where(self, test: Callable[[str], object]) -> Flags:
         holds = np.array([bool(test(value)) for value in self.values], dtype=bool)
-        return holds.take(self.codes) if holds.any() and not holds.all() else np.full(len(self), holds.any())
+        return looked_up(holds, self.codes) if holds.any() and not holds.all() else np.full(len(self), holds.any())
 
     def or_else(self, other: "Cells", use_other: Flags) -> "Cells":
         codes = np.where(use_other, other.codes.astype(np.int64) + len(self.values), self.codes)

@@ -7,6 +7,7 @@ import itertools
 import re
 from collections import Counter
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
@@ -24,6 +25,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257", "mac_roman"]
 _DELIMITERS = "\t;,|"
 _SAMPLE_BYTES = 60_000
 _SAMPLE_ROWS = 300
+_PIECE_BYTES = 2**17
 _SAVE_AGAIN = "Save it from your spreadsheet as 'CSV UTF-8' or .xlsx."
 
 
@@ -34,11 +36,18 @@ def read_text(file: str, data: bytes) -> Sheet:
         return Sheet(file, "", [])
     delimiter = _delimiter(sample)
     fields = tuple(len(row) for row in _sample_rows(sample, delimiter))
-    lines, width = data.count(b"\n") or data.count(b"\r"), max((*fields, 1))
+    lines, width = _count(data, "\n") or _count(data, "\r"), max((*fields, 1))
     check_size(file, lines - 1, width)
     columns = _parse_regular(data, delimiter, width) or _parse_ragged(file, data, delimiter, lines, width)
     _check_quotes(file, columns, delimiter)
     return Sheet(file, "", [column.map(tidy) for column in columns], delimiter, fields, notes)
+
+
+def _count(data: bytes, character: str) -> int:
+    """Several times faster than `bytes.count`. Working in pieces keeps the comparison's memory small."""
+    codes = np.frombuffer(data, np.uint8)
+    pieces = (codes[start : start + _PIECE_BYTES] for start in range(0, codes.size, _PIECE_BYTES))
+    return sum(int(np.count_nonzero(piece == ord(character))) for piece in pieces)
 
 
 def _as_utf8(file: str, data: bytes) -> tuple[bytes, tuple[str, ...]]:
