@@ -486,3 +486,26 @@ def test_lifts_are_told_apart(read, text, rate):
 def test_other_habits(read, text, options, column, expected):
     found = read(text.replace("|", "\n"), **options)["fish"][column]
     assert (found if column == "sex" else found.fillna(0)).tolist() == expected
+
+
+@pytest.mark.parametrize("other", ["Lac E\u0301cho", "Lac Écho.", "LAC ÉCHO", "\uff2cac Écho"])
+def test_one_lake_spelled_two_ways_is_one_lake(read, other):
+    assert mean(read(PLAIN.replace("Lac Écho", other, 1)), lake="Lac Écho") == (450, 2)
+
+
+@pytest.mark.parametrize("header", ["length_mm,age\n,mm,-", "length,age\n,mm,-", "length,age\n-,(mm),years"])
+def test_a_row_of_units_is_part_of_the_header(read, header):
+    survey = read(f"species,{header}\nWalleye,100,1\nWalleye,200,2")
+    assert (mean(survey), len(survey["fish"])) == ((150, 2), 2)
+
+
+def test_a_windows_row_pasted_into_utf8_spoils_no_other(read):
+    data = (PLAIN + "Lac Écho,Walleye,450\n").encode() + "Lac Écho,Walleye,450\n".encode("cp1252")
+    assert mean(read(data), lake="Lac Écho") == (450, 4)
+
+
+def test_a_row_of_units_gives_the_weights_unit_and_is_not_believed_against_its_header(read):
+    fish = read("species,length,weight\n,in,lb\nWalleye,20,3\nWalleye,22,4")["fish"]
+    assert (len(fish), fish["length_unit"][0], fish["weight_unit"][0]) == (2, "in", "lb")
+    with pytest.raises(SurveyError, match="length-unit"):
+        read("species,length_in\n,cm\nWalleye,20\nWalleye,22")

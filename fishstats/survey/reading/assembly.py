@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.survey.reading import years
-from fishstats.survey.reading.names import BLANK_IS_A_SPECIES
+from fishstats.survey.reading.names import BLANK_IS_A_SPECIES, spelling_key
 from fishstats.survey.reading.outcome import Reading
 from fishstats.survey.reading.recognition import named_table
 from fishstats.survey.reference import UNNAMED_SPECIES, fold, known_species
@@ -57,7 +57,7 @@ def _tell_lakes_apart(parts: list[_Part]) -> None:
     ids: dict[str, set[str]] = {}
     pairs = {}
     for part in parts:
-        lakes = {lake: spelling.setdefault(lake.casefold(), lake) for lake in texts(part.frame["lake"])}
+        lakes = {lake: spelling.setdefault(spelling_key(lake), lake) for lake in texts(part.frame["lake"])}
         part.frame = part.frame.assign(lake=renamed(part.frame["lake"], lakes))
         if part.reading.lake_ids is not None:
             grouped = (

@@ -1,13 +1,15 @@
 """Finding a sheet's header, under titles and over one row or two."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fishstats.survey import reference
 from fishstats.survey.reading.cells import Sheet
 from fishstats.survey.reading.headers import LENGTH_ROLES, Meaning, meanings, unit_in, wide_label
+from fishstats.survey.reading.numbers import is_missing
 
 _DEEPEST_HEADER = 60
+_MEASURED_ROLES = {"weight", *LENGTH_ROLES}
 _SPANNING_ROLES = {"species", "sex", "year", "lake", "age", "count", *LENGTH_ROLES}
 
 
@@ -47,11 +49,39 @@ def find_layouts(sheet: Sheet) -> list[Layout]:
         title = " ".join(cell for above in rows[:index] for cell in above if cell)
         named = any(meanings(cell) for cell in row)
         below = rows[index + 1] if index + 1 < len(rows) else []
+        if named and below and _gives_units(row, below):
+            headers = [_with_unit(top, bottom) for top, bottom in zip(row, below, strict=True)]
+            candidates.append(Layout(headers, index, index + 2, title))
+            continue
         if named or not candidates:
             candidates.append(Layout([_single(cell) for cell in row], index, index + 1, title))
         if any(below) and (named or any(meanings(cell) for cell in below)) and (both := _two_rows(row, below)):
             candidates.append(Layout(both, index, index + 2, title, " ".join(row)))
     return sorted(candidates, key=lambda layout: (-_score(layout), layout.body_row - layout.first_row))
+
+
+def _gives_units(upper: list[str], lower: list[str]) -> bool:
+    """Whether the lower row has a unit under a length or weight, and otherwise only units and dashes."""
+    measures = (bottom for top, bottom in zip(upper, lower, strict=True) if _single(top).roles & _MEASURED_ROLES)
+    return any(map(_unit, measures)) and all(is_missing(cell) or _is_unit(cell) for cell in lower)
+
+
+def _unit(cell: str) -> str:
+    return reference.code("length", cell) or reference.code("weight", cell) or ""
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(_unit(cell)) or reference.fold(cell) in ("yr", "years")
+
+
+def _with_unit(top: str, bottom: str) -> Header:
+    """Where the header and the row under it name different units, neither is believed."""
+    header = _single(top)
+    if not _unit(bottom) or not header.roles & _MEASURED_ROLES:
+        return header
+    stated = meanings(f"{top} ({_unit(bottom)})") if not header.meanings[0].unit else header.meanings
+    agreed = (each if each.unit == _unit(bottom) else replace(each, unit="") for each in stated or header.meanings)
+    return Header(f"{top} {bottom}", tuple(agreed))
 
 
 def _score(layout: Layout) -> float:
@@ -118,9 +148,7 @@ def _stacked(top: str, carried: str, bottom: str, spans: bool) -> Header | None:
         # "Age" over 1, 2, 3 is a wide table's span, although "Age 1" alone would be the first reader.
         return Header(text, joined, _labels([text])) if not (top and not spans and bottom.isdigit()) else None
     if top and meanings(top) and not spans:
-        is_remark = (
-            re.fullmatch(r"[(\[].*[)\]]", bottom) or unit_in(bottom) or reference.fold(bottom) in ("yr", "years")
-        )
+        is_remark = re.fullmatch(r"[(\[].*[)\]]", bottom) or unit_in(bottom) or _is_unit(bottom)
         return (
             Header(text, meanings(f"{top} ({bottom.strip('()[]')})")) if is_remark and not bottom[0].isdigit() else None
         )

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from typing import Any
 
 import numpy as np
@@ -56,12 +57,20 @@ def _standard_names(body: Body, table: Table, cells: Cells) -> Cells:
     return one_spelling(cells.map(standard))
 
 
+def spelling_key(name: str) -> str:
+    """What two spellings of one name share: all but case, a closing stop, and how its letters are encoded."""
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".,; ") or name
+
+
 def one_spelling(cells: Cells) -> Cells:
-    """Names that differ only in case, all spelled one way."""
+    """Names that differ only as `spelling_key` allows, all spelled one way."""
     first: dict[str, str] = {}
-    for text in sorted(cells.values, key=lambda each: (each.isupper() or each.islower(), each)):
-        first.setdefault(text.casefold(), text)
-    return cells.map(lambda text: first[text.casefold()])
+    plain = {
+        text: unicodedata.is_normalized("NFKC", text) and not text.endswith((".", ",", ";")) for text in cells.values
+    }
+    for text in sorted(cells.values, key=lambda each: (not plain[each], each.isupper() or each.islower(), each)):
+        first.setdefault(spelling_key(text), text)
+    return cells.map(lambda text: first[spelling_key(text)])
 
 
 def _titled_species(body: Body) -> str:

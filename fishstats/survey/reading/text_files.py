@@ -22,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1257", "mac_roman"]
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _DELIMITERS = "\t;,|"
 _SAMPLE_BYTES = 60_000
 _SAMPLE_ROWS = 300
@@ -54,7 +55,13 @@ def _as_utf8(file: str, data: bytes) -> tuple[bytes, tuple[str, ...]]:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     notes: tuple[str, ...] = ()
     try:
-        if encoding is None and not _is_utf8(data):
+        is_other = encoding is None and not _is_utf8(data)
+        if is_other and (mended := _mended_utf8(data)):
+            data, notes = (
+                mended,
+                ("It is UTF-8 but for a few characters, which are read as cp1252. Check the accents.",),
+            )
+        elif is_other:
             encoding = _code_page(data)
             notes = (f"Read as {encoding}, since it is not UTF-8. If accents look wrong, save it as 'CSV UTF-8'.",)
         data = data.decode(encoding).encode() if encoding else data
@@ -71,6 +78,15 @@ def _is_utf8(data: bytes) -> bool:
         return data.isascii() or bool(data.decode())
     except UnicodeDecodeError:
         return False
+
+
+def _mended_utf8(data: bytes) -> bytes:
+    """UTF-8 with a few rows pasted in from a Windows file. Empty if most of its accents are not UTF-8."""
+    text = data.decode(errors="surrogateescape")
+    stray = len(_STRAY_BYTE.findall(text))
+    if 2 * stray > len(data) - len(text):  # the bytes that true UTF-8 letters take beyond their first
+        return b""
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text).encode()
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
