@@ -1,5 +1,6 @@
 """Starting the dashboard from the command."""
 
+import gc
 import socket
 import threading
 from collections.abc import Mapping, Sequence
@@ -14,8 +15,6 @@ _SERVER_HEAD_START = 0.5  # seconds
 
 
 def serve(paths: Sequence[Path], reading_options: Mapping[str, Any], port: int | None, share: bool) -> None:
-    from streamlit.web import cli
-
     if paths:
         from fishstats.ui.starting import open_files
 
@@ -31,15 +30,21 @@ def serve(paths: Sequence[Path], reading_options: Mapping[str, Any], port: int |
         )
     # Streamlit's own welcome would ask a server on the internet for this computer's address.
     flags = [f"--server.address={address}", f"--server.port={port}", "--logger.hideWelcomeMessage=true"]
+    gc.disable()  # until the warm-up ends: imports make many objects and little garbage
+    from streamlit.web import cli
+
     threading.Timer(_SERVER_HEAD_START, _warm_up).start()
     cli.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")
 
 
 def _warm_up() -> None:
     """Load the package and the bundled lakes while the browser is still loading the page."""
-    from fishstats.ui import shell
+    try:
+        from fishstats.ui import shell
 
-    shell.warm_up()
+        shell.warm_up()
+    finally:
+        gc.enable()
 
 
 def _free_port(address: str, wanted: int | None) -> int:

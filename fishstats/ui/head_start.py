@@ -1,0 +1,21 @@
+"""Letting the browser load Plotly while a new server is still loading the package."""
+
+import contextlib
+from collections.abc import Iterator
+
+import plotly.graph_objects as go
+import streamlit as st
+
+_NOTHING = {
+    "layout": {"height": 10, "template": {"layout": {}}, "xaxis": {"visible": False}, "yaxis": {"visible": False}}
+}
+
+
+@contextlib.contextmanager
+def for_plotly() -> Iterator[None]:
+    """A browser fetches Plotly only when it meets a chart, so a new visitor gets a blank one for the while."""
+    place = st.empty()
+    if "view_shown" not in st.session_state:
+        place.plotly_chart(go.Figure(_NOTHING, _validate=False), config={"staticPlot": True}, alt="Loading")
+    yield
+    place.empty()
