@@ -3,12 +3,9 @@
 import contextlib
 from collections.abc import Iterator
 
-import plotly.graph_objects as go
 import streamlit as st
 
-_NOTHING = {
-    "layout": {"height": 10, "template": {"layout": {}}, "xaxis": {"visible": False}, "yaxis": {"visible": False}}
-}
+from fishstats.charts.blank import blank_chart
 
 
 @contextlib.contextmanager
@@ -16,6 +13,6 @@ def for_plotly() -> Iterator[None]:
     """A browser fetches Plotly only when it meets a chart, so a new visitor gets a blank one for the while."""
     place = st.empty()
     if "view_shown" not in st.session_state:
-        place.plotly_chart(go.Figure(_NOTHING, _validate=False), config={"staticPlot": True}, alt="Loading")
+        place.plotly_chart(blank_chart(), config={"staticPlot": True}, alt="Loading")
     yield
     place.empty()
