@@ -154,7 +154,7 @@ def resample_catches(key: AgeLengthKey, by_lift: Floats | None = None, resamples
         measured = random.multinomial(max(round(total), 1), key.measured / total, resamples).astype(float)
     catches = np.zeros((resamples, key.aged.shape[1]))
     for row, aged in enumerate(key.aged):
-        # One fewer than were aged (Rao and Wu 1988): drawing five from five would show only 4/5 of the variance.
+        # One fewer than were aged: drawing five from five would show only 4/5 of the variance.
         ages, fish = np.flatnonzero(aged), max(round(aged.sum()) - 1, 1)
         if ages.size:
             drawn = random.multinomial(fish, aged[ages] / aged.sum(), resamples)
