@@ -9,10 +9,10 @@ from fishstats.analysis.study import Study, study_of
 from fishstats.analysis.subjects import LakeYear
 from fishstats.survey import reference
 from fishstats.survey.errors import SurveyError
-from fishstats.survey.examples import load_example
+from fishstats.survey.examples import load_example, michigan
 from fishstats.survey.export import csv_text
 from fishstats.survey.reading.files import read_survey
-from fishstats.survey.survey import Survey
+from fishstats.survey.survey import Survey, lakes_in, only_lakes
 from fishstats.survey.units import UNITS
 
 
@@ -39,9 +39,10 @@ def print_estimates(options: argparse.Namespace) -> None:
 def write_report(options: argparse.Namespace) -> None:
     from fishstats.report.document import build_report  # here, as it loads Plotly
 
-    study = study_of(_survey(options))
-    study = study.with_method(options.method) if options.method else study
-    report = build_report(study, _chosen_survey(study, options.lake, options.year), UNITS[options.units or study.units])
+    survey = _survey(options)
+    own = study_of(survey)
+    study = (_other_michigan_lakes(survey) | own).with_method(options.method or own.method)
+    report = build_report(study, _chosen_survey(own, options.lake, options.year), UNITS[options.units or own.units])
     try:
         options.output.write_bytes(report.html().encode())
         if options.tables:
@@ -49,6 +50,13 @@ def write_report(options: argparse.Namespace) -> None:
     except OSError as error:
         raise SurveyError(f"{error.filename}: it cannot be written ({error.strerror}). Choose another path.") from None
     print(f"Wrote {options.output}", file=sys.stderr)
+
+
+def _other_michigan_lakes(survey: Survey) -> Study:
+    """What to compare with. A lake of the user's stands in place of a bundled one of its name."""
+    own = {reference.fold(lake) for lake in lakes_in(survey)}
+    others = {lake for lake in lakes_in(michigan()) if reference.fold(lake) not in own}
+    return study_of(only_lakes(michigan(), {"", *others}))
 
 
 def _chosen_survey(study: Study, lake: str | None, year: int | None) -> LakeYear:

@@ -29,7 +29,7 @@ def this_lake() -> None:
     with answer:
         widgets.say(sentences.abundance_summary(stock, group, units))
         widgets.chart(view, abundance_chart(stock, group, units), "abundance")
-    rows = abundance.abundance(stock, group)
+    rows = abundance.side_by_side(stock, group)
     for method, estimates in sentences.by_method_label(rows).items():
         widgets.cautions(view, *estimates, about=method)
     with widgets.technical(view):

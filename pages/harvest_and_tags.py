@@ -8,7 +8,7 @@ from fishstats.analysis.quantities import method_label
 from fishstats.charts import tagging
 from fishstats.methods.exploitation import pools_tag_types
 from fishstats.methods.words import counted
-from fishstats.ui import calculators, needs, shell, widgets
+from fishstats.ui import needs, shell, tag_calculators, widgets
 
 view = shell.open_page("harvest_and_tags")
 stock, sample, units = view.stock, view.sample, view.units
@@ -113,7 +113,7 @@ widgets.show_tabs(
         "Tag returns": tag_returns,
         "Movement": where_they_went,
         "Tag records": records,
-        "Type in counts": lambda: calculators.exploitation(view),
+        "Type in counts": lambda: tag_calculators.exploitation(view),
     },
     "tags_tab",
 )

@@ -42,6 +42,7 @@ def test_a_file_that_cannot_be_read_gives_one_message_and_status_2(command, tmp_
 def test_a_report_for_one_lake(heron, tmp_path, capsys):
     assert main(["report", heron, "-o", str(tmp_path / "r.html"), "--tables", str(tmp_path / "r.xlsx")]) == 0
     assert "<h1>Lac Écho 2020</h1>" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "Lake Leelanau 2002" in (tmp_path / "r.html").read_text(encoding="utf-8")  # in the comparison
     assert zipfile.is_zipfile(tmp_path / "r.xlsx")
     assert main(["report", "--lake", "Manistique"]) == 2
     assert "Big Manistique Lake, North" in capsys.readouterr().err

@@ -40,6 +40,11 @@ def single_census(counts: Single) -> Estimate:
     return cautioned(estimate, *counts.cautions) if estimate.known else estimate
 
 
+def adult_census(counts: Single) -> Estimate:
+    """The legal fish, expanded by the spring catch's share of mature sublegal ones."""
+    return scaled(single_census(counts), 1 + counts.sublegal_mature_in_spring / counts.legal_in_spring)
+
+
 def multiple_census(daily: Daily, days: int | None = None) -> Estimate:
     """The estimate from the first `days` days, or from all."""
     if daily.problem:
@@ -92,7 +97,7 @@ def _single(stock: Stock, group: str) -> Row | None:
     if group == "legal":
         return Row(key, legal)
     if counts.legal_in_spring > 0 and counts.sublegal_mature_in_spring >= 0:
-        return Row(key, scaled(legal, 1 + counts.sublegal_mature_in_spring / counts.legal_in_spring))
+        return Row(key, adult_census(counts))
     row = printed_row(stock.sample, key)
     inherited = unreliability(legal) if legal.known else (f"{UNRELIABLE}it rests on a census that gives no estimate.",)
     return row and row._replace(estimate=cautioned(row.estimate, *inherited))
@@ -140,6 +145,12 @@ def headline(stock: Stock, group: str = "legal") -> Row | None:
     return next((row for row in ranked if row and row.estimate.reliable), None)
 
 
+def side_by_side(stock: Stock, group: str) -> list[Row]:
+    """The estimates to show. A published indirect figure, which can be the headline, replaces the computed one."""
+    indirect = printed_row(stock.sample, Key(f"{group}_abundance", INDIRECT))
+    return [indirect if indirect and row.key == indirect.key else row for row in abundance(stock, group)]
+
+
 def density(stock: Stock, estimate: Estimate) -> Estimate:
     """Fish per hectare."""
     area = hectares(stock.lake_year, stock.sample.section)
@@ -158,6 +169,8 @@ def abundance_rows(stock: Stock) -> Iterator[Row]:
             if group == "legal" and row.is_computed and row.estimate.se >= 0:
                 spread = Estimate(variation(row.estimate), n=row.estimate.n, cautions=unreliability(row.estimate))
                 yield Row(row.key._replace(quantity="legal_abundance_cv"), spread)
-        if has_area and (best := headline(stock, group)):
+        if best := headline(stock, group):
             origin = f"The lake's best estimate is its {method_label(best.key.method).lower()}."
-            yield Row(Key(f"{group}_density"), cautioned(density(stock, best.estimate), origin), best.source)
+            yield Row(Key(f"{group}_abundance"), cautioned(best.estimate, origin), best.source)
+            if has_area:
+                yield Row(Key(f"{group}_density"), cautioned(density(stock, best.estimate), origin), best.source)

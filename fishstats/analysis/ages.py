@@ -1,6 +1,7 @@
 """From aged fish to the catch and mean length at each age, by way of an age-length key."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -228,16 +229,28 @@ def length_at_age(sample: Sample, sex: str = "all") -> LengthAtAge | None:
         if key is None or not keys.catch_at_age(key).any():
             key = keys.build_key(aged.length, aged.age, aged.count, aged.length, aged.count, 10.0)
             cautions = ("There is no measured catch to weight the aged fish by, so they are taken as a random sample.",)
+        cautions += (RECORDS_WIN,) if sample.has("length_at_age") else ()
         return LengthAtAge(*keys.lengths_at_age(key), aged.structures, aged.months, cautions=cautions)
-    latest = {
-        row.age: row for row in sample.given("length_at_age") if (row.sex or "all") == sex and row.mean_length > 0
-    }
-    if not (rows := [latest[age] for age in sorted(latest)]):
+    given = [row for row in sample.given("length_at_age") if (row.sex or "all") == sex and row.mean_length > 0]
+    rows, cautions = _one_row_an_age(given)
+    if not rows:
         return None
     number, months = numbers(rows, "aged"), tuple(sorted({int(row.month) for row in rows if row.month > 0}))
     columns = numbers(rows, "age"), millimetres(rows, "mean_length"), millimetres(rows, "sd"), number, number
     structures = tuple(sorted({row.structure for row in rows} - {""}))
-    return LengthAtAge(*columns, structures, months, citation(row.source for row in rows))
+    return LengthAtAge(*columns, structures, months, citation(row.source for row in rows), cautions)
+
+
+def _one_row_an_age(rows: list[Any]) -> tuple[list[Any], tuple[str, ...]]:
+    """Where an age has several rows, the earliest month's are used: growth standards are for before summer."""
+    cautions: tuple[str, ...] = ()
+    if len({row.age for row in rows}) < len(rows):
+        month = min((row.month for row in rows if row.month > 0), default=0)
+        rows = [row for row in rows if row.month == month or not month]
+        used = f"Only those of month {month:g} are used" if month else "The last of each is used"
+        cautions = (f"The table has several mean lengths for one age. {used}.",)
+    latest = {row.age: row for row in rows}
+    return [latest[age] for age in sorted(latest)], cautions
 
 
 def key_weights(sample: Sample, sex: str) -> Floats | None:

@@ -11,7 +11,7 @@ from fishstats.analysis.growth import readers
 from fishstats.analysis.mortality import sexes_with_ages
 from fishstats.analysis.sizes import lengths
 from fishstats.analysis.study import Study, species_of
-from fishstats.analysis.subjects import LakeYear, Stock
+from fishstats.analysis.subjects import SEXES, LakeYear, Stock
 
 
 class Analysis(NamedTuple):
@@ -34,7 +34,7 @@ ANALYSES = {
     "Relative weight": Analysis("fish records with lengths and weights", lambda stock: condition(stock.sample)),
     "Age and growth": Analysis(
         "fish records with lengths and ages, or a table of mean length at age",
-        lambda stock: length_at_age(stock.sample),
+        lambda stock: any(length_at_age(stock.sample, sex) for sex in SEXES),
     ),
     "Age-length key": Analysis("single fish with lengths, some of them aged", lambda stock: age_key(stock.sample)),
     "Reader agreement": Analysis(

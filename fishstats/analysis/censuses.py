@@ -110,7 +110,15 @@ def single_counts(sample: Sample, limit: SizeLimit | None) -> Single | None:
     rows, cautions = sample.counted("mark_recapture")
     if not len(rows):
         return None
-    names = ["marked", "examined", "recaptured", "recruited", "legal_in_spring", "sublegal_mature_in_spring"]
+    names = [
+        "marked",
+        "examined",
+        "recaptured",
+        "recruited",
+        "lost_tags",
+        "legal_in_spring",
+        "sublegal_mature_in_spring",
+    ]
     counts: dict[str, Any] = {name: float(numbers(rows, name).sum()) for name in names}
     if np.isnan(recruited := numbers(rows, "recruited")).any():
         counts["recruited"] = math.nan if np.isnan(recruited).all() else float(np.nansum(recruited))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fishstats.analysis.records import Selected, aged_apart, fish_records, lifts_and_rows
 from fishstats.analysis.rows import Key, Row, citation
-from fishstats.analysis.sizes import total_catch
+from fishstats.analysis.sizes import RECORDS_WIN, total_catch
 from fishstats.analysis.study import species_of
 from fishstats.analysis.subjects import Sample, Stock, in_place, remembered
 from fishstats.methods import age_length_key as keys
@@ -64,6 +64,8 @@ def catch_rates(sample: Sample, subset: Subset = Subset()) -> list[Row]:  # noqa
         cautions += (f"{counted(lost, 'fish is', 'fish are')} in no lift with a recorded effort, and so left out.",)
     if not sample.lake_year.has("lifts"):
         cautions += (_NO_LIFT_LIST,)
+    if _given_rates(sample):
+        cautions += (RECORDS_WIN,)
     return list(_rates_by_gear(lifts[usable], catch[usable], cautions))
 
 
@@ -96,9 +98,9 @@ def _in_subset(sample: Sample, fish: Selected, subset: Subset) -> tuple[Floats, 
     if subset.age is not None:
         share = _share_of_age(sample, fish, length, subset.age) * (share if subset.shortest or subset.longest else 1)
     unplaced = count[np.isnan(share)].sum()
-    reason = "have no length" if subset.age is None else "cannot be aged from fish of their own gear and season"
+    reason = "with no length" if subset.age is None else "with no aged fish of the same gear and season"
     return count * np.nan_to_num(share), (
-        f"{unplaced:,.0f} fish {reason} and are left out, so this may be low.",
+        f"{counted(unplaced, 'fish is', 'fish are')} left out, {reason}, so this may be low.",
     ) if unplaced else ()
 
 

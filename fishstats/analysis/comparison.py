@@ -14,6 +14,7 @@ from fishstats.survey.reference import ALL_SPECIES, is_simulated
 from fishstats.survey.units import UNITS
 
 _PREFERRED_METHODS = ("", "tag_returns", "chapman_petersen", "spine", "through_origin")
+_WITH_A_HEADLINE = ("legal_abundance", "adult_abundance", "legal_density", "adult_density")
 _SIZE_ORDER = ("", "substock", "stock", "quality", "preferred", "memorable", "trophy")
 
 
@@ -64,7 +65,7 @@ def _variant_order(key: Key) -> tuple[object, ...]:
 
 
 def variant_label(key: Key) -> str:
-    method = method_label(key.method) or ("Best estimate" if key.quantity in ("legal_density", "adult_density") else "")
+    method = method_label(key.method) or ("Best estimate" if key.quantity in _WITH_A_HEADLINE else "")
     detail = f"age {key.detail}" if key.detail.isdecimal() else key.detail.replace("_", " ")
     label = ", ".join(filter(None, (method, detail))) or "All"
     return label[0].upper() + label[1:]

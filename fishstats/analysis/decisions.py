@@ -63,6 +63,8 @@ class Decisions:
     settings: Mapping[tuple[Scope, str], str] = field(default_factory=dict)  # by name
     guilds: Mapping[Scope, str] = field(default_factory=dict)
     standards: Mapping[Scope, tuple[StandardLength, ...]] = field(default_factory=dict)
+    # The ages of a report or file, which a user's own choice covers but does not erase.
+    starting: Mapping[tuple[Scope, str], Choice] = field(default_factory=dict)
 
     def __or__(self, later: "Decisions") -> "Decisions":
         return Decisions(*({**getattr(self, each.name), **getattr(later, each.name)} for each in fields(self)))
@@ -130,21 +132,24 @@ def decisions_of(survey: Survey) -> Decisions:
         length = row.mean_length * MILLIMETRES[row.length_unit]
         entry = StandardLength(row.structure, row.months, int(row.age), length, row.source)
         standards[_scope(row)] = (*standards.get(_scope(row), ()), entry)
+    choices = [((_scope(row), row.sex or "all"), _choice(row)) for row in rows("catch_curve_choices")]
     return Decisions(
-        {(_scope(row), row.sex or "all"): _choice(row) for row in rows("catch_curve_choices")},
+        dict(choices),
         {_scope(row): SizeLimit(row.length, row.length_unit, row.source) for row in rows("size_limits")},
         {(_scope(row), row.name): row.value for row in rows("settings")},
         {_scope(row): row.guild for row in rows("guilds")},
         standards,
+        {key: choice for key, choice in choices if choice.source != USERS_OWN},
     )
 
 
 def as_survey(decisions: Decisions) -> Survey:
     """The decisions as tables again, for saving."""
+    covered = [(key, choice) for key, choice in decisions.starting.items() if decisions.choices.get(key) != choice]
     rows: dict[str, list[dict[str, Any]]] = {
         "catch_curve_choices": [
             {**scope._asdict(), **choice._asdict(), "sex": sex, "excluded_ages": " ".join(map(str, choice.excluded))}
-            for (scope, sex), choice in decisions.choices.items()
+            for (scope, sex), choice in (*covered, *decisions.choices.items())
         ],
         "size_limits": [
             {**scope._asdict(), "length": limit.length, "length_unit": limit.unit, "source": limit.source}

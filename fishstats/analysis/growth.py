@@ -8,7 +8,7 @@ import numpy as np
 
 from fishstats.analysis.ages import LengthAtAge, aged_fish, aged_sources, key_weights, length_at_age
 from fishstats.analysis.records import READERS
-from fishstats.analysis.rows import COMPUTED, Key, Row
+from fishstats.analysis.rows import COMPUTED, Key, Row, printed_row
 from fishstats.analysis.sizes import limit_caution
 from fishstats.analysis.subjects import SEXES, Sample, Stock, remembered
 from fishstats.methods import growth
@@ -29,11 +29,11 @@ def growth_curve(sample: Sample, sex: str = "all") -> growth.GrowthCurve | None:
         aged, weight = aged_fish(sample, sex), key_weights(sample, sex)
         count = np.where(np.isnan(aged.length), 0, aged.count)
         return _cautioned(growth.fit_growth(aged.age, aged.length, count, weight=weight), means.cautions)
-    count = np.nan_to_num(means.aged, nan=1)
+    count, cautions = np.nan_to_num(means.aged, nan=1), (_FROM_MEANS, *means.cautions)
     if np.isnan(means.sd[count > 1]).all():  # with no spread given, each mean counts as one observation
         weight = count / count.mean() if count.any() else count
-        return _cautioned(growth.fit_growth(means.age, means.mean, weight), (_FROM_MEANS,))
-    return _cautioned(growth.fit_growth(means.age, means.mean, count, scatter=scatter_within(means)), (_FROM_MEANS,))
+        return _cautioned(growth.fit_growth(means.age, means.mean, weight), cautions)
+    return _cautioned(growth.fit_growth(means.age, means.mean, count, scatter=scatter_within(means)), cautions)
 
 
 def scatter_within(means: LengthAtAge) -> float:
@@ -53,7 +53,8 @@ def through_origin(sample: Sample, sex: str = "all") -> Estimate:
     means, curve = length_at_age(sample, sex), growth_curve(sample, sex)
     if means is None or curve is None:
         return Estimate()
-    if means.source == COMPUTED and growth.NO_CEILING in curve.k.cautions:
+    # With no ceiling the figure comes from the origin alone. It is given only to set beside a report's.
+    if growth.NO_CEILING in curve.k.cautions and not printed_row(sample, Key("l_infinity", "through_origin", sex=sex)):
         return unknown(growth.NO_CEILING)
     return growth.through_origin(means.age, means.mean)
 

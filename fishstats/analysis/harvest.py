@@ -29,6 +29,7 @@ from fishstats.methods.estimate import (
 )
 from fishstats.methods.exploitation import ASSUMED_TAG_LOSS, Tags
 from fishstats.methods.lengths import at_least
+from fishstats.methods.words import counted
 
 BY_TAGS = "tag_returns"
 _MOST_UNKNOWN_TAGS = 0.25  # as a share of all returns
@@ -88,7 +89,7 @@ def _counts_from_records(sample: Sample, limit: SizeLimit | None) -> TagCounts |
             f"{UNRELIABLE}{unknown_tags.sum():,} returned tags match no tagged fish. Check how the tags are written.",
         )
     if undated := int((back["date"].isna() | back["date_tagged"].isna()).sum()):
-        cautions += (f"{undated} returns lack a date, and are taken to be within a year of tagging.",)
+        cautions += (f"{counted(undated, 'return has', 'returns have')} no date. Each is taken to be within a year.",)
     in_doubt = (back["unread_date"] != "").any() or (fish_records(sample.lake_year)["unread_date"] != "").any()
     return TagCounts(of_type(True), of_type(False), cautions=cautions, problem=DATES_IN_DOUBT if in_doubt else "")
 
@@ -97,21 +98,20 @@ def assumed_tag_loss(rate: float) -> Estimate:
     return Estimate(rate, cautions=(f"Tag loss is assumed to be {100 * rate:.3g}%, not measured.",))
 
 
+def measured_tag_loss(census: Single) -> Estimate:
+    if census.lost_tags > census.recaptured:
+        return unknown("More recaptures lost their tags than there were recaptures. Check the counts.")
+    return proportion(census.lost_tags, census.recaptured)
+
+
 def tag_loss(stock: Stock) -> Estimate:
-    """The user's assumption; or the loss among double-marked recaptures; or, where none was seen, 5%."""
+    """The user's assumption; or the loss among double-marked recaptures; or the summary's rate; or 5%."""
     if stock.settings.tag_loss is not None:
         return assumed_tag_loss(stock.settings.tag_loss)
     census, tags = single_counts(stock.sample, stock.limit), tag_counts(stock.sample, stock.limit)
-    if census and census.lost_tags > 0:
-        return proportion(census.lost_tags, census.recaptured)
-    if tags is None or math.isnan(tags.tag_loss):
-        return assumed_tag_loss(ASSUMED_TAG_LOSS)
-    lost = tags.tag_loss * census.recaptured if census else 0
-    if (
-        census and lost > 0.5 and abs(lost - round(lost)) < 0.0006 * census.recaptured
-    ):  # a whole number of its recaptures
-        return proportion(lost, census.recaptured)
-    return assumed_tag_loss(tags.tag_loss)
+    if census and 0 < census.lost_tags <= census.recaptured:
+        return measured_tag_loss(census)
+    return assumed_tag_loss(ASSUMED_TAG_LOSS if tags is None or math.isnan(tags.tag_loss) else tags.tag_loss)
 
 
 def by_tags(counts: TagCounts, loss: Estimate, reporting: float, at_large: float = math.nan) -> Estimate:
@@ -198,7 +198,11 @@ def mortality_parts(stock: Stock, method: str = BY_TAGS) -> tuple[Estimate, Esti
 def expected_returns(stock: Stock) -> Estimate | None:
     """Tags that anglers should have taken: the marked share of the recapture sample, times the adjusted harvest."""
     census, harvest = single_counts(stock.sample, stock.limit), adjusted_harvest(stock)
-    if not (census and harvest and harvest.known and 0 < census.recaptured <= census.eligible):
+    return returns_from(census, harvest) if census and harvest else None
+
+
+def returns_from(census: Single, harvest: Estimate) -> Estimate | None:
+    if not (harvest.known and 0 < census.recaptured <= census.eligible):
         return None
     expected = scaled(harvest, census.recaptured / census.eligible)
     return Estimate(expected.value, cautions=expected.cautions + unreliability(abundance.single_census(census)))

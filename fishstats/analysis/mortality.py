@@ -12,7 +12,7 @@ from fishstats.analysis.rows import Key, Row, printed_row
 from fishstats.analysis.subjects import SEXES, Sample, Stock, remembered
 from fishstats.methods.age_range import RangeGrid, all_ranges, earlier_peak, suggest_ages
 from fishstats.methods.catch_curve import AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
-from fishstats.methods.estimate import UNRELIABLE, Estimate, cautioned, unknown
+from fishstats.methods.estimate import UNRELIABLE, Estimate, cautioned, unknown, unreliability
 from fishstats.methods.lengths import at_least
 from fishstats.methods.names import COUNT_METHODS, METHODS
 from fishstats.methods.recruitment import Correlation, correlations
@@ -163,6 +163,11 @@ class YearClasses:
     correlations: list[Correlation]
     cautions: tuple[str, ...]
 
+    @property
+    def extremes(self) -> tuple[int, int]:
+        """The strongest and the weakest."""
+        return max(self.strength, key=self.strength.__getitem__), min(self.strength, key=self.strength.__getitem__)
+
 
 def year_classes(stock: Stock, found: Mortality) -> YearClasses | None:
     curve = _fitted(stock.sample, found.sex, found.ages, "regression")
@@ -199,5 +204,9 @@ def mortality_rows(stock: Stock) -> Iterator[Row]:
             yield Row(Key("z", method, sex=sex), found.curve.z)
             yield Row(Key("annual_mortality", method, sex=sex), found.curve.annual_mortality)
             plain = _fitted(stock.sample, sex, found.ages, "regression")
-            steadiness = plain.z if math.isnan(plain.r_squared) else Estimate(plain.r_squared, n=len(plain.used_ages))
+            steadiness = (
+                plain.z
+                if math.isnan(plain.r_squared)
+                else Estimate(plain.r_squared, n=len(plain.used_ages), cautions=unreliability(plain.z))
+            )
             yield Row(Key("catch_curve_r2", "regression", sex=sex), steadiness)

@@ -14,6 +14,7 @@ from fishstats.analysis.rows import Key, Row, citation
 from fishstats.analysis.subjects import SEXES, SUMMED, Sample, Stock, in_place, millimetres, numbers, remembered
 from fishstats.methods.estimate import Estimate, Flags, Floats, cautioned, proportion, unknown, weighted_mean
 from fishstats.methods.lengths import EDGE_TOLERANCE, at_least, class_number, distinct, is_multiple
+from fishstats.methods.words import counted
 from fishstats.survey import reference
 from fishstats.survey.units import MILLIMETRES, Units
 
@@ -104,7 +105,8 @@ def mean_length(sample: Sample, sex: str = "all") -> Estimate:
     found = lengths(sample, sex)
     if not found.measured:
         return unknown(*(found.cautions or ("No fish were measured.",)), n=0)
-    return cautioned(weighted_mean(found.midpoint, found.count), *found.cautions)
+    mean = weighted_mean(found.midpoint, found.count)
+    return cautioned(replace(mean, lower=max(mean.lower, 0.0)), *found.cautions)
 
 
 def length_range(sample: Sample, sex: str = "all") -> tuple[float, float]:
@@ -132,8 +134,9 @@ def total_catch(sample: Sample) -> Estimate:
         handled = in_place(fish, sample.species, sample.section) & fish["marking"].to_numpy()
         count = fish["count"].to_numpy()
         again = count[handled & fish["again"].to_numpy()].sum()
-        note = (f"The total catch includes {again:,.0f} recaptures, which sizes and ages leave out.",) if again else ()
-        return Estimate(count[handled].sum(), cautions=note) if handled.any() else Estimate()
+        note = [f"The total catch includes {counted(again, 'recapture')}, which sizes leave out."] if again else []
+        note += [RECORDS_WIN] if sample.has("catch_summary") else []
+        return Estimate(count[handled].sum(), cautions=tuple(note)) if handled.any() else Estimate()
     if summary := [row for row in _summary_totals(sample) if row.count >= 0]:
         parts = any(row.section != sample.section or row.gear for row in summary)
         return Estimate(numbers(summary, "count").sum(), cautions=(SUMMED,) if parts else ())

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from fishstats.analysis.censuses import Daily, daily_from_counts
@@ -9,6 +10,7 @@ from fishstats.analysis.study import hectares
 from fishstats.analysis.subjects import Sample
 from fishstats.methods import exploitation, planning
 from fishstats.methods.estimate import Estimate, symmetric
+from fishstats.methods.movement import haversine
 from fishstats.survey.units import HECTARES, Units
 
 DAILY_COLUMNS = {"caught": "Caught", "recaptured": "Recaptured", "marked": "Newly marked", "removed": "Known deaths"}
@@ -19,14 +21,19 @@ def typed_days(table: pd.DataFrame) -> Daily:
     return daily_from_counts(days.set_axis(range(1, len(days) + 1)))
 
 
-def typed_harvest_rate(
-    harvest: float, harvest_se: float, fish: float, fish_se: float, unsurveyed: float, recruited: float
-) -> Estimate:
-    """The two shares are percentages. A standard error of 0 is one that was not given."""
-    adjusted = exploitation.adjusted_harvest(
-        symmetric(harvest, harvest_se or math.nan), unsurveyed / 100, recruited / 100
-    )
-    return exploitation.harvest_exploitation(adjusted, Estimate(fish, fish_se or math.nan))
+def typed_harvest(harvest: float, se: float, unsurveyed: float, recruited: float) -> Estimate:
+    """The adjusted harvest. The two shares are percentages. A standard error of 0 is one that was not given."""
+    return exploitation.adjusted_harvest(symmetric(harvest, se or math.nan), unsurveyed / 100, recruited / 100)
+
+
+def typed_harvest_rate(harvest: Estimate, fish: float, se: float) -> Estimate:
+    return exploitation.harvest_exploitation(harvest, Estimate(fish, se or math.nan))
+
+
+def typed_move(degrees: list[float], units: Units) -> tuple[float, float]:
+    """Distance and bearing, from the latitude and longitude of two places."""
+    kilometres, bearing = haversine(*np.array(degrees)[:, None])
+    return float(kilometres[0]) / units.kilometres, float(bearing[0])
 
 
 def typed_split(rate: Estimate, annual_mortality_percent: float) -> tuple[Estimate, Estimate]:

@@ -11,7 +11,6 @@ from fishstats.analysis.comparison import variant_label
 from fishstats.analysis.display import formats
 from fishstats.analysis.movement import Moves
 from fishstats.analysis.quantities import method_label
-from fishstats.analysis.rows import printed_row
 from fishstats.analysis.subjects import Stock
 from fishstats.charts import style
 from fishstats.charts.intervals import Mark, interval_chart
@@ -27,13 +26,7 @@ _MOST_MOVES_DRAWN = 2000
 def abundance_chart(stock: Stock, group: str, units: Units) -> Figure | None:
     """Every estimate on a logarithmic axis, since an unreliable one can be ten times the rest."""
     best, colour = abundance.headline(stock, group), style.lake_colour(stock.lake_year.lake)
-    rows = list(abundance.abundance(stock, group))
-    if (
-        indirect := printed_row(stock.sample, rows[0].key._replace(method=abundance.INDIRECT, detail=""))
-        if rows
-        else None
-    ):
-        rows = [indirect if row.key == indirect.key else row for row in rows]
+    rows = abundance.side_by_side(stock, group)
     marks = []
     for row in (each for each in rows if each.estimate.value > 0):
         density = abundance.density(stock, row.estimate)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from fishstats.methods.catch_lines import FEWEST_AGES, fit_lines
 from fishstats.methods.estimate import Floats
 
 THIN_TAIL = 5  # fish at an age
+_THIN_RUN = 3  # after this many thin ages running, one fuller age does not end the tail
 AGES_TO_KEEP = 4
 _FEWEST_AT_PEAK = 20  # with fewer fish, a trough can be chance
 
@@ -46,12 +48,14 @@ def _start(with_fish: list[int], sublegal_ages: Collection[int]) -> tuple[int, s
 def _end(with_fish: list[int], catch: Floats, method: str) -> tuple[int, str]:
     oldest = with_fish[-1]
     solid = [age for age in with_fish if catch[age] >= THIN_TAIL]
+    strays = [later for age, later in pairwise(solid) if later - age > _THIN_RUN]
+    solid = [age for age in solid if age < min(strays, default=oldest + 1)]
     if method != "regression" or not solid or solid[-1] == oldest:
         return oldest, f"It runs to the oldest age, {oldest}."
     earliest = with_fish[min(AGES_TO_KEEP, len(with_fish)) - 1]
     if solid[-1] >= earliest:
         return solid[-1], (
-            f"It stops at age {solid[-1]}: older ages have under {THIN_TAIL} fish each, and would flatten the line."
+            f"It stops at age {solid[-1]}: the ages after it have under {THIN_TAIL} fish, and would flatten the line."
         )
     return earliest, (
         f"It runs to age {earliest}, into the thin tail (under {THIN_TAIL} fish), "

@@ -13,8 +13,8 @@ from fishstats.analysis.angling import OPEN_WATER_ONLY
 from fishstats.analysis.comparison import Comparison, around, known, norm_for, peers
 from fishstats.analysis.display import formats
 from fishstats.analysis.display.formats import significant
-from fishstats.analysis.mortality import SUBLEGAL, mortality, year_classes
-from fishstats.analysis.rows import Key, printed_row
+from fishstats.analysis.mortality import SUBLEGAL, mortality, printed_rate, year_classes
+from fishstats.analysis.rows import Key
 from fishstats.analysis.study import Study
 from fishstats.analysis.subjects import Stock
 from fishstats.charts import teaching, views
@@ -143,8 +143,8 @@ def _how_fast(stock: Stock, units: Units) -> Answer | None:
     text = ", and ".join(clauses).capitalize() + "."
     if np.nansum(means.aged) < _FEW_FISH or index.n < 3:
         text += " That is shaky: few fish were aged."
-    elif index.known and index.cautions:
-        text += " That comparison is shaky: the fish and the state average were not sampled alike."
+    elif index.known and set(index.cautions) - set(means.cautions):
+        text += " That comparison is shaky: these fish may not have been sampled as the state average was."
     group = Group("This lake", views.colour_of(stock), "circle", means)
     chart = growth_chart([group], units, stock.limit, growth.standard_lengths(stock, standard), "State average")
     return Answer("Growth", "How fast do they grow?", text, chart, "age_and_growth")
@@ -183,9 +183,9 @@ def _hundred_fish(stock: Stock, units: Units) -> Answer | None:
         text += " That is shaky."
     if RANDOM_SAMPLE in dying.cautions:
         text += " It takes the aged fish to be a fair sample of the catch."
-    printed = printed_row(stock.sample, Key("annual_mortality", "regression"))
-    if printed and abs(printed.estimate.value - dying.value) > 0.025:
-        text += f" The published report has {100 - round(100 * printed.estimate.value)} surviving."
+    printed = printed_rate(stock, "all")
+    if printed and abs(printed.value - dying.value) > 0.025:
+        text += f" The published report has {100 - round(100 * printed.value)} surviving."
     return Answer("100 fish", question, text, teaching.hundred_fish_chart(fates), "catch_curve")
 
 
@@ -194,7 +194,7 @@ def _year_classes(stock: Stock, units: Units) -> Answer | None:
     classes = year_classes(stock, found) if found else None
     if found is None or classes is None or len(classes.strength) < 4:
         return None
-    strongest, weakest = (pick(classes.strength, key=classes.strength.__getitem__) for pick in (max, min))
+    strongest, weakest = classes.extremes
     ratio = math.exp(classes.strength[strongest] - classes.strength[weakest])
     best, worst = (
         f"the hatch of {each}" if classes.by_year else f"the hatch now aged {each}" for each in (strongest, weakest)
@@ -207,8 +207,10 @@ def _year_classes(stock: Stock, units: Units) -> Answer | None:
             f"{best} was about {significant(ratio, 1)} times the size of {worst}."
         )
     catch = found.catch.catch[found.ages.first : found.ages.last + 1]
-    if (catch < THIN_TAIL).any() or not found.curve.z.reliable:
+    if (catch < THIN_TAIL).any():
         text += " That is shaky: some years rest on a handful of fish."
+    elif not found.curve.z.reliable:
+        text += " That is shaky: it is not clear how many of each year have died since."
     return Answer(
         "Year classes",
         "Have year classes been steady?",
@@ -240,8 +242,10 @@ def _fishing(study: Study, stock: Stock, units: Units) -> Answer | None:
     if (norm := norm_for(study, scope.species, key)) and norm.mean > 0:
         text += f"; Michigan's large lakes average {_per_area(norm.mean, '', units)}"
     text += ". Ice fishing was not surveyed." if OPEN_WATER_ONLY in found.cautions else "."
-    if found.se > 0.4 * found.value or is_partial(found):
-        text += " That is shaky: it rests on few interviews."
+    if is_partial(found):
+        text += " That is shaky: part of the lake or the year was not surveyed."
+    elif found.se > 0.4 * found.value:
+        text += " That is shaky: its margin of error is wide."
     values = {
         entry.label: entry.row.estimate.value * units.hectares * 100 for entry in around(entries, scope, _MOST_LAKES)
     }

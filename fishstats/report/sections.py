@@ -111,7 +111,7 @@ def numbers_of_fish(section: Section, subject: Subject) -> None:
                 f"Estimates of the number of legal {name}, with 95% intervals.",
             )
             section.table(fishery_tables.abundance_table(stock, group, units), f"Abundance of {group} {name}.")
-            for row in abundance.abundance(stock, group):
+            for row in abundance.side_by_side(stock, group):
                 section.cautions(row.estimate, about=f"{method_label(row.key.method)}, {group} fish")
 
 

@@ -193,6 +193,7 @@ _SUMMARIES: dict[str, _Definition] = {
         Column("examined", "count", "Fish in the recapture sample.", required=True),
         Column("recruited", "count", "Unmarked fish among them that grew to legal size since marking."),
         Column("recaptured", "count", "Fish among them with a tag or a clip.", required=True),
+        Column("lost_tags", "count", "Recaptures with a clip and no tag."),
         Column("legal_in_spring", "count", "Legal fish caught during marking."),
         Column("sublegal_mature_in_spring", "count", "Mature sublegal fish caught during marking."),
         Column("unsurveyed_share", "fraction", "The share of tag returns from months with no angler survey."),
@@ -205,7 +206,7 @@ _SUMMARIES: dict[str, _Definition] = {
         Column("harvested", "count", "Sent in by anglers from fish kept.", required=True),
         Column("released", "count", "Sent in from fish released."),
         Column("unreported", "count", "Seen by the clerk on fish kept, and never sent in."),
-        Column("tag_loss", "fraction", "The share of tags lost in the year."),
+        Column("tag_loss", "fraction", "The assumed share of tags lost in the year, where no lost tags are counted."),
     ),
     "tag_returns_by_month": (
         "Tag returns by calendar month.",

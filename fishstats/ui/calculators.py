@@ -1,19 +1,20 @@
-"""Analyses of numbers typed into the page, for someone with three counts and no file."""
+"""Censuses of numbers typed into the page, for someone with three counts and no file."""
+
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
-from fishstats.analysis import abundance, harvest, typed
+from fishstats.analysis import abundance, typed
 from fishstats.analysis.censuses import Daily, Single
-from fishstats.analysis.display import fishery_tables, formats
+from fishstats.analysis.display import formats
 from fishstats.charts import style, tagging
 from fishstats.methods import planning
 from fishstats.methods.estimate import Estimate
-from fishstats.methods.exploitation import Tags
 from fishstats.ui import widgets
 from fishstats.ui.view import View
 
-_EXAMPLE = "The numbers are a made-up example: type over them."
+EXAMPLE = "The numbers are a made-up example: type over them."
 _EXAMPLE_DAYS = [
     (120, None, 120, None),
     (150, 7, 143, None),
@@ -23,7 +24,7 @@ _EXAMPLE_DAYS = [
 ]
 
 
-def _count(label: str, start: int, lowest: int = 0, highest: int = 10**9, meaning: str | None = None) -> int:
+def typed_count(label: str, start: int, lowest: int = 0, highest: int = 10**9, meaning: str | None = None) -> int:
     return int(
         st.number_input(
             label, lowest, highest, start, key=f"typed {label}", persist_state="session", help=meaning, width=200
@@ -33,22 +34,29 @@ def _count(label: str, start: int, lowest: int = 0, highest: int = 10**9, meanin
 
 def single_census(view: View) -> None:
     st.subheader("Single census", anchor=False)
-    widgets.note("Mark fish once, then examine a second sample.", _EXAMPLE)
+    widgets.note("Mark fish once, then examine a second sample.", EXAMPLE)
     with widgets.row():
         counts = Single(
-            _count("Marked", 500),
-            _count("Examined", 200),
-            _count("Recaptured", 20, meaning="With a tag, or with a clip and no tag."),
-            _count(
+            typed_count("Marked", 500),
+            typed_count("Examined", 200),
+            typed_count("Recaptured", 20, meaning="With a tag, or with a clip and no tag."),
+            typed_count(
                 "Grown to legal size", 0, meaning="Unmarked fish among those examined that were sublegal at marking."
             ),
         )
     _census_result(view, abundance.single_census(counts))
+    with st.expander("From legal fish to adults", key="typed adults"), widgets.row():
+        spring = replace(
+            counts,
+            legal_in_spring=typed_count("Legal fish caught in spring", 500, 1),
+            sublegal_mature_in_spring=typed_count("Mature sublegal ones", 100),
+        )
+        widgets.metric(view, "Adults in the population", "adult_abundance", abundance.adult_census(spring))
 
 
 def multiple_census(view: View) -> None:
     st.subheader("Multiple census", anchor=False)
-    widgets.note("One row a day, in order. Blank is 0. Caught includes recaptures.", _EXAMPLE)
+    widgets.note("One row a day, in order. Blank is 0. Caught includes recaptures.", EXAMPLE)
     example = pd.DataFrame(_EXAMPLE_DAYS, columns=list(typed.DAILY_COLUMNS.values()), dtype=float)
     columns = {name: st.column_config.NumberColumn(min_value=0, max_value=10**9, step=1) for name in example}
     # The editor forgets its edits when its tab closes, so it restarts from what was last typed.
@@ -111,7 +119,7 @@ def plan_survey(view: View) -> None:
             )
             fish = typed.guess_from_area(area, view.units)
         else:
-            fish = _count("Legal fish in the lake", 10_000, 10)
+            fish = typed_count("Legal fish in the lake", 10_000, 10)
         share = typed.fraction(
             st.slider("Share to mark", 1, 50, 10, format="%d%%", key="plan share", persist_state="session", width=280)
         )
@@ -129,40 +137,3 @@ def plan_survey(view: View) -> None:
         if by_area
         else "",
     )
-
-
-def exploitation(view: View) -> None:
-    widgets.note(_EXAMPLE)
-    st.subheader("From tag returns", anchor=False)
-    tags = []
-    for kind, start in (("Reward", (400, 60, 5)), ("Nonreward", (400, 45, 3))):
-        with widgets.row():
-            labels = ("tags placed", "tags harvested", "tags released")
-            tags.append(Tags(*(_count(f"{kind} {label}", value) for label, value in zip(labels, start, strict=True))))
-    with widgets.row():
-        loss = harvest.assumed_tag_loss(typed.fraction(_count("Tag loss (%)", 5, 0, 95)))
-        dying = _count("Annual mortality (%)", 40, 1, 99, "Of legal fish, from a catch curve.")
-    counts = harvest.TagCounts(reward=tags[0], nonreward=tags[1])
-    rate = harvest.by_tags(counts, loss, 1.0)
-    fishing, natural = typed.typed_split(rate, dying)
-    with widgets.row():
-        widgets.metric(view, "Exploitation", "exploitation", rate)
-        widgets.metric(view, "Fishing mortality (F)", "fishing_mortality", fishing)
-        widgets.metric(view, "Natural mortality (M)", "natural_mortality", natural)
-    widgets.cautions(view, rate, fishing)
-    widgets.table(view, fishery_tables.tag_rate_table(counts, loss, view.units), "typed tag rates")
-    _from_harvest(view)
-
-
-def _from_harvest(view: View) -> None:
-    st.subheader("From harvest and abundance", anchor=False)
-    with widgets.row():
-        numbers = (
-            *(_count("Harvest", 1500), _count("Its standard error", 200)),
-            *(_count("Legal fish", 10_000, 1), _count("Standard error of that", 1500)),
-            _count("Unsurveyed months (%)", 0, 0, 100, "The share of tag returns from months with no angler survey."),
-            _count("Grown to legal size (%)", 0, 0, 100, "The share of the harvest that was sublegal in spring."),
-        )
-    rate = typed.typed_harvest_rate(*numbers)
-    widgets.metric(view, "Exploitation from harvest", "exploitation", rate)
-    widgets.cautions(view, rate)

@@ -61,6 +61,7 @@ def ranking(view: View) -> None:
     shown = comparison.around(known(entries), view.scope, _MOST_RANKED)
     widgets.say(sentences.standing(entries, view.sample.place, view.units))
     widgets.chart(view, views.ranking_of(view.study, shown, key, view.sample.place, view.units), "ranking")
+    widgets.note(*comparison_tables.comparison_cautions(entries))
     norm = comparison.norm_for(view.study, entries[0].stock.sample.species, key)
     with widgets.technical(view):
         widgets.note(
@@ -73,7 +74,6 @@ def ranking(view: View) -> None:
             if len(shown) < len(known(entries))
             else "",
         )
-        widgets.note(*comparison_tables.comparison_cautions(entries))
         widgets.table(view, comparison_tables.ranking_table(entries, key.quantity, view.units), "comparison")
 
 

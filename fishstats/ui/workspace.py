@@ -88,8 +88,9 @@ class Workspace:
         return [*self.own_study.lake_years.values(), *sorted(bundled, key=lambda each: is_simulated(each.lake))]
 
     def own_lakes(self) -> Study:
-        """The user's lakes alone, with all decisions."""
-        return replace(self.study, lake_years=self.own_study.lake_years)
+        """The user's lakes alone. Their files' ages and limits outrank changes made since."""
+        decisions = self.study.decisions | self._file_decisions()
+        return replace(self.study, lake_years=self.own_study.lake_years, decisions=decisions)
 
     # Files
 
@@ -160,9 +161,7 @@ class Workspace:
         self._base = example_study() | replace(self.own_study, decisions=self._file_decisions())
 
     def _file_decisions(self) -> Decisions:
-        return self.own_study.decisions.only(
-            lambda _, value: not (isinstance(value, Choice) and value.source == USERS_OWN)
-        )
+        return replace(self.own_study.decisions, choices=self.own_study.decisions.starting)
 
     # Decisions
 

@@ -442,3 +442,11 @@ def test_fish_go_to_their_own_lift():
         "date effort length_in count", ("2020-04-20", 1, 16, 10), ("2020-04-20", 3, 16, 30), ("2020-04-21", 2, 16, 20)
     )
     assert row(estimates(survey(fish=unnamed)), "cpue").value == 10
+
+
+@pytest.mark.parametrize(("lost", "rate", "is_assumed"), [(math.nan, 0.05, True), (0, 0.05, True), (2, 0.1, False)])
+def test_tag_loss_is_measured_only_where_lost_tags_are_counted(lost, rate, is_assumed):
+    census = {"marked": [500], "examined": [200], "recaptured": [20], "lost_tags": [lost]}
+    tags = {"tag_type": ["reward"], "tagged": [500], "harvested": [50], "tag_loss": [0.05]}
+    loss = harvest.tag_loss(stock(mark_recapture=census, tag_summary=tags))
+    assert (loss.value, any("assumed" in caution for caution in loss.cautions)) == (rate, is_assumed)

@@ -133,3 +133,9 @@ def test_every_difference_from_a_printed_figure_has_a_reason(michigan):
     )
     assert (black.printed, round(black.computed, 3), black.status) == (0.670, 0.881, "Differs")
     assert all(math.isnan(each.computed) for each in checks if each.key.method == "schumacher_eschmeyer")
+
+
+def test_the_headline_abundance_is_a_row_of_the_estimates():
+    table = estimates(load_example("michigan"))
+    best = row(table, "legal_abundance", lake="Lake Leelanau", species="Walleye", method="")
+    assert (round(best.value, -3), best.source) == (36_000, "SR42 Table 10")

@@ -325,3 +325,20 @@ def test_a_count_method_cautions_when_the_old_fish_are_missing(counts, is_abrupt
     fish = stock(catch_at_age={"age": range(3, 9), "count": counts})
     curve = mortality.by_method(fish, mortality.mortality(fish))["negative_binomial"]
     assert any("stops short" in caution for caution in curve.z.cautions) == is_abrupt
+
+
+def test_one_fuller_old_age_does_not_pull_the_suggestion_through_the_tail():
+    counts = [200, 100, 50, 25, 12, 4, 2, 1, 1, 1, 0, 1, 5]
+    assert mortality.mortality(stock(catch_at_age={"age": range(3, 16), "count": counts})).ages.last == 7
+
+
+def test_of_two_seasons_mean_lengths_the_earlier_is_used_with_a_note():
+    table = {"age": [2, 3, 2, 3], "month": [4, 4, 10, 10], "mean_length_mm": [200, 300, 280, 370]}
+    means = ages.length_at_age(stock(length_at_age=table).sample)
+    assert means.mean.tolist() == [200, 300]
+    assert "month 4" in means.cautions[0]
+
+
+def test_mean_lengths_with_no_ceiling_give_no_l_infinity():
+    table = estimates(survey(length_at_age={"age": range(1, 6), "mean_length_mm": range(100, 301, 50)}))
+    assert rows(table, "l_infinity")["value"].isna().tolist() == [True, True]

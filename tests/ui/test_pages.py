@@ -141,6 +141,7 @@ def test_a_page_with_no_data_says_what_it_needs_and_offers_a_survey():
 def test_typed_counts_need_no_file():
     app = show("abundance", abundance_tab="Type in counts")
     assert app.metric[0].value == "4,800"  # 501 x 201 / 21
+    assert app.metric[2].value == "5,750"  # that times 600 / 500
     app = show("abundance", abundance_tab="Type in counts", **{"typed Recaptured": 300})
     assert "more recaptures" in app.warning[0].value
 
@@ -181,3 +182,26 @@ def test_a_page_without_data_names_the_columns_that_are_not_in_use():
     workspace = Workspace()
     workspace.add("heron.csv", key_survey_csv().replace(",age", ",Otolith").encode())
     assert "not in use: Otolith" in show("catch_curve", workspace, survey="Heron 2020").info[0].value
+
+
+def test_typed_tags_give_loss_expected_returns_and_distance():
+    typed = {"With a clip and no tag": 4, "Latitude at recapture": 46.0, "Longitude at recapture": -85.0}
+    state = {f"typed {label}": value for label, value in typed.items()}
+    shown = {each.label: each.value for each in show("harvest_and_tags", tags_tab="Type in counts", **state).metric}
+    assert shown["Exploitation"] == "20%"  # 60 / (400 x (1 - 4 / 16))
+    assert shown["Tag returns expected"] == "120"  # 1,500 x 16 / 200
+    assert (shown["Distance, at least"].split()[0], shown["Direction"]) == ("69.1", "0°")  # a degree of latitude
+
+
+def test_mean_lengths_of_the_two_sexes_alone_give_growth_curves():
+    workspace = Workspace()
+    means = [
+        f"Walleye,{sex},{age},{size * (1 - 0.7**age):.0f}"
+        for sex, size in (("M", 600), ("F", 700))
+        for age in range(1, 7)
+    ]
+    workspace.add("heron.csv", "\n".join(["species,sex,age,mean_length_mm", *means]).encode())
+    assert show("age_and_growth", workspace, survey="heron").dataframe[0].value["Group"].tolist() == [
+        "Males",
+        "Females",
+    ]

@@ -103,3 +103,14 @@ def test_a_corrected_column_holds_for_sheets_with_the_same_headers():
     upload = workspace.uploads[0]
     workspace.answer(upload.digest, upload.reading.readings[0].sheet.where, columns={2: "age"})
     assert workspace.own["fish"]["age"].notna().sum() == 9
+
+
+def test_a_reports_ages_outlast_the_users_own_and_are_what_is_checked(workspace):
+    workspace.add("catch_curve_choices.csv", b"lake,species,year,first_age,last_age,source\nHeron,Walleye,2020,3,6,R1")
+    workspace.choose_ages(HERON, "all", Choice(5, 7))
+    again = Workspace()
+    again.add("saved.xlsx", saved_bytes(workspace.as_saved("Heron", "in")))
+    assert fish_used(again) == 70
+    assert again.own_lakes().stock(HERON).choices[0].last_age == 6
+    again.choose_ages(HERON, "all", None)
+    assert fish_used(again) == 300

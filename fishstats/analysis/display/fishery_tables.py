@@ -17,7 +17,7 @@ from fishstats.analysis.display.population_tables import estimate_table, without
 from fishstats.analysis.quantities import method_label, quantity_named
 from fishstats.analysis.rows import Key, Row, printed_row
 from fishstats.analysis.subjects import LakeYear, Stock
-from fishstats.methods.estimate import Estimate, is_partial
+from fishstats.methods.estimate import Estimate, is_grave, is_partial
 from fishstats.survey.units import Units
 
 _POOLS = {
@@ -52,7 +52,7 @@ def abundance_table(stock: Stock, group: str, units: Units) -> pd.DataFrame:
             "Source": row.source,
             "Printed": _printed(stock, row, units),
         }
-        for row in abundance.abundance(stock, group)
+        for row in abundance.side_by_side(stock, group)
     ]
     return without_empty_columns(pd.DataFrame(rows))
 
@@ -85,11 +85,17 @@ def exploitation_table(stock: Stock, units: Units) -> pd.DataFrame:
             "Fishing mortality (F)": formats.value(
                 "fishing_mortality", harvest.mortality_parts(stock, method)[0], units
             ),
-            "Reliable": ("yes" if rate.reliable else "no") if rate.known else "",
+            "Reliable": _standing(rate),
         }
         for method, rate in harvest.exploitation(stock).items()
     ]
     return without_empty_columns(pd.DataFrame(rows))
+
+
+def _standing(rate: Estimate) -> str:
+    if not rate.reliable:
+        return "no" if rate.known else ""
+    return "in doubt" if any(map(is_grave, rate.cautions)) else "yes"
 
 
 def tag_table(counts: harvest.TagCounts) -> pd.DataFrame:

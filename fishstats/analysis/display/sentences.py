@@ -13,10 +13,11 @@ from fishstats.analysis.decisions import USERS_OWN
 from fishstats.analysis.differences import Differences
 from fishstats.analysis.display import formats
 from fishstats.analysis.display.formats import p_phrase, with_interval
+from fishstats.analysis.estimates import unit_of
 from fishstats.analysis.mortality import Mortality, YearClasses
 from fishstats.analysis.movement import Moves
 from fishstats.analysis.published import DIFFERS, MATCH, check
-from fishstats.analysis.quantities import method_label
+from fishstats.analysis.quantities import method_label, quantity_named
 from fishstats.analysis.rows import Key, Row, printed
 from fishstats.analysis.sexes import Composition
 from fishstats.analysis.subjects import Stock
@@ -114,7 +115,8 @@ def growth_index(stock: Stock, standard: str, units: Units) -> str:
     if not index.known:
         return " ".join(index.cautions)
     return (
-        f"Growth is {growth.growth_verdict(index)}: the index is {with_interval('growth_index', index, units)} "
+        f"Growth is {growth.growth_verdict(index)}: the index for all fish "
+        f"is {with_interval('growth_index', index, units)} "
         f"against the {method_label(standard).lower()}, over {counted(index.n, 'age')}."
     )
 
@@ -214,7 +216,7 @@ def _why_methods_differ(found: Mortality, low: str, high: str) -> str:
 
 
 def year_class_summary(found: YearClasses) -> str:
-    strongest, weakest = (pick(found.strength, key=found.strength.__getitem__) for pick in (max, min))
+    strongest, weakest = found.extremes
     name = "the year class of {}" if found.by_year else "age {}"
     return (
         f"R², the index of steady recruitment, is {found.r_squared:.2f} over {len(found.strength)} year classes. "
@@ -306,8 +308,10 @@ def standing(entries: list[Entry], place: str, units: Units) -> str:
     row = ranked[rank].row
     order = "the highest" if rank == 0 else "the lowest" if rank == len(ranked) - 1 else f"number {rank + 1}"
     among = f", {order} of {len(ranked)}" if len(ranked) > 1 else ""
+    described = quantity_named(row.key.quantity)
+    unit = "" if described.unit in ("", "fraction", "length") else f" {unit_of(row, units)}"
     direction = ", highest first" if order.startswith("number") else ""
-    return f"{place}: {with_interval(row.key.quantity, row.estimate, units)}{among}{direction}."
+    return f"{place}: {with_interval(row.key.quantity, row.estimate, units)}{unit}{among}{direction}."
 
 
 def norm_summary(norm: Norm, quantity: str, units: Units) -> str:
