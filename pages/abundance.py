@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fishstats.analysis import abundance, censuses
-from fishstats.analysis.display import fishery_tables, sentences
+from fishstats.analysis.display import fishery_sentences, fishery_tables
 from fishstats.charts.tagging import abundance_chart
 from fishstats.ui import calculators, needs, shell, widgets
 
@@ -27,10 +27,10 @@ def this_lake() -> None:
     )
     group = groups[str(label)]
     with answer:
-        widgets.say(sentences.abundance_summary(stock, group, units))
+        widgets.say(fishery_sentences.abundance_summary(stock, group, units))
         widgets.chart(view, abundance_chart(stock, group, units), "abundance")
     rows = abundance.side_by_side(stock, group)
-    for method, estimates in sentences.by_method_label(rows).items():
+    for method, estimates in fishery_sentences.by_method_label(rows).items():
         widgets.cautions(view, *estimates, about=method)
     with widgets.technical(view):
         widgets.table(view, fishery_tables.abundance_table(stock, group, units), "abundance")

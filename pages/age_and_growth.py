@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fishstats.analysis import ages, growth
-from fishstats.analysis.display import formats, population_tables, sentences
+from fishstats.analysis.display import formats, growth_sentences, population_tables
 from fishstats.analysis.quantities import method_label
 from fishstats.charts import views
 from fishstats.charts.growth import age_bias_chart, key_chart
@@ -38,7 +38,9 @@ def growth_curves() -> None:
     with_growth = views.sexes_with_growth(stock)
     index = growth.growth_index(stock, standard)
     with answer:
-        widgets.say(sentences.growth_index(stock, standard, units), sentences.age_at_limit(stock, view.sex, units))
+        widgets.say(
+            growth_sentences.growth_index(stock, standard, units), growth_sentences.age_at_limit(stock, view.sex, units)
+        )
         chart = views.growth_of(
             stock,
             [view.sex] if view.sex in with_growth[1:] else with_growth,
@@ -67,7 +69,7 @@ def age_length_key() -> None:
         if needs.available(view, "Age-length key"):
             st.info("No fish of this sex were both measured and aged.")
         return
-    widgets.say(sentences.key_summary(stock, view.sex, units))
+    widgets.say(growth_sentences.key_summary(stock, view.sex, units))
     widgets.chart(view, key_chart(key, views.colour_of(stock, view.sex), units), "age-length key")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         controls.key_width(view)
@@ -96,7 +98,7 @@ def reader_agreement() -> None:
             meaning="Under 0.05, one reader tends to read older than the other.",
         )
     widgets.chart(view, age_bias_chart(readers, view.colour), "age bias")
-    widgets.say(sentences.reader_disputes(readers))
+    widgets.say(growth_sentences.reader_disputes(readers))
     widgets.cautions(
         view,
         *found.cautions,

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fishstats.analysis import mortality
-from fishstats.analysis.display import formats, population_tables, sentences
+from fishstats.analysis.display import formats, growth_sentences, mortality_sentences, population_tables
 from fishstats.analysis.quantities import method_label
 from fishstats.charts import views
 from fishstats.charts.mortality import catch_curve_chart, range_grid_chart, year_class_chart
@@ -62,14 +62,14 @@ with beside or widgets.technical(view, "How much does my choice matter?"):
         st.markdown("**How much does my choice matter?** Annual mortality (%) for each range. Click one to use it.")
         widgets.chart(view, range_grid_chart(grid, found.ages.first, found.ages.last), "age ranges", ages.use_range)
 
-printed, disagrees = sentences.printed_mortality(stock, found, units)
+printed, disagrees = mortality_sentences.printed_mortality(stock, found, units)
 if disagrees:
     st.warning(widgets.escaped(printed), icon=":material/menu_book:")
 widgets.cautions(view, curve.z)
 
 with widgets.technical(view):
     widgets.say(
-        sentences.why_these_ages(found),
+        mortality_sentences.why_these_ages(found),
         "" if disagrees else printed,
         "Click a point to leave its age out, or to put it back.",
     )
@@ -79,7 +79,7 @@ with widgets.technical(view):
         if len(sexes) > 1:
             st.toggle("Show males, females and all fish together", key="together", persist_state="session")
     if found.catch.origin == "key":
-        widgets.note(sentences.key_summary(stock, view.sex, units), sentences.KEY_ERROR)
+        widgets.note(growth_sentences.key_summary(stock, view.sex, units), mortality_sentences.KEY_ERROR)
         controls.offer_wider_key(view)
 
     st.header("Four methods on these ages", anchor=False)
@@ -87,16 +87,20 @@ with widgets.technical(view):
     with widgets.row():
         for method, each in curves.items():
             widgets.metric(
-                view, method_label(method), "annual_mortality", each.annual_mortality, sentences.METHOD_NOTES[method]
+                view,
+                method_label(method),
+                "annual_mortality",
+                each.annual_mortality,
+                mortality_sentences.METHOD_NOTES[method],
             )
-    widgets.say(sentences.method_agreement(curves, found))
-    widgets.note(*sentences.method_cautions(curves, curve))
+    widgets.say(mortality_sentences.method_agreement(curves, found))
+    widgets.note(*mortality_sentences.method_cautions(curves, curve))
     ages.method()
 
     if section := widgets.folded("Year-class strength"):
         with section:
             if classes := mortality.year_classes(stock, found):
-                widgets.say(sentences.year_class_summary(classes))
+                widgets.say(mortality_sentences.year_class_summary(classes))
                 widgets.chart(view, year_class_chart(classes, view.colour), "year classes")
                 widgets.table(view, population_tables.correlation_table(classes), "year-class correlations")
                 widgets.note(

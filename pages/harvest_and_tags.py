@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fishstats.analysis import harvest, movement, tag_records, typed
-from fishstats.analysis.display import fishery_tables, sentences
+from fishstats.analysis.display import fishery_sentences, fishery_tables
 from fishstats.analysis.quantities import method_label
 from fishstats.charts import tagging
 from fishstats.methods.exploitation import pools_tag_types
@@ -19,13 +19,13 @@ def exploitation() -> None:
     if not needs.available(view, "Exploitation"):
         return
     rates = harvest.exploitation(stock)
-    widgets.say(sentences.exploitation_summary(rates, units))
+    widgets.say(fishery_sentences.exploitation_summary(rates, units))
     widgets.chart(view, tagging.exploitation_chart(rates, view.colour, units), "exploitation")
     for method, rate in rates.items():
         widgets.cautions(view, rate, about=method_label(method))
     if counts:
         st.header("Fishing and natural mortality", anchor=False)
-        widgets.say(sentences.mortality_split(stock, units))
+        widgets.say(fishery_sentences.mortality_split(stock, units))
         widgets.cautions(view, *(fishing.cautions if (fishing := harvest.mortality_parts(stock)[0]).known else ()))
         st.page_link(shell.page("catch_curve"), label="It follows the ages chosen under Catch curve")
         what_if()
@@ -67,7 +67,7 @@ def tag_returns() -> None:
     by_month = movement.returns_by_month(sample)
     if not by_month and not needs.available(view, "Tag returns"):
         return
-    widgets.say(sentences.returns_expected(stock))
+    widgets.say(fishery_sentences.returns_expected(stock))
     widgets.chart(view, tagging.returns_chart(by_month, view.colour) if by_month else None, "returns by month")
     if counts:
         widgets.table(view, fishery_tables.tag_rate_table(counts, harvest.tag_loss(stock), units), "tag rates")
@@ -83,7 +83,7 @@ def where_they_went() -> None:
         return
     moves = movement.moves(sample)
     for name, each in moves.items():
-        widgets.say(sentences.movement_summary(name, each, units))
+        widgets.say(fishery_sentences.movement_summary(name, each, units))
     widgets.chart(view, tagging.movement_chart(moves, units) if moves else None, "movement")
     widgets.table(view, fishery_tables.places_table(movement.places(sample)), "places")
     widgets.note(

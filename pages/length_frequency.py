@@ -4,7 +4,7 @@ import streamlit as st
 
 from fishstats.analysis import sexes, sizes
 from fishstats.analysis.condition import condition
-from fishstats.analysis.display import formats, population_tables, sentences
+from fishstats.analysis.display import formats, growth_sentences, population_tables
 from fishstats.charts import views
 from fishstats.charts.sizes import weight_chart
 from fishstats.ui import controls, needs, shell, widgets
@@ -78,7 +78,7 @@ with widgets.technical(view):
     st.header("Size structure", anchor=False)
     widgets.note(
         "Proportional size distribution (PSD) is the share of stock-length fish that reach each larger size.",
-        sentences.size_classes_used(stock),
+        growth_sentences.size_classes_used(stock),
     )
     widgets.table(view, population_tables.size_class_table(sample, sex, units), "size structure")
 
@@ -86,14 +86,14 @@ with widgets.technical(view):
         st.header("Sexes in the catch", anchor=False)
         legal_sexes = sexes.legal_composition(stock)
         widgets.say(
-            sentences.sex_composition(composition, "all fish", units),
-            sentences.sex_composition(legal_sexes, "legal fish", units) if legal_sexes else "",
+            growth_sentences.sex_composition(composition, "all fish", units),
+            growth_sentences.sex_composition(legal_sexes, "legal fish", units) if legal_sexes else "",
         )
         widgets.note(sexes.OF_THE_CATCH)
 
     if weights := condition(sample, sex):
         st.header("Weight and condition", anchor=False)
-        widgets.say(sentences.weight_length(weights, units))
+        widgets.say(growth_sentences.weight_length(weights, units))
         widgets.chart(
             view, weight_chart(weights, view.colour, units) if weights.fit.slope.known else None, "weight and length"
         )

@@ -8,7 +8,15 @@ from fishstats.analysis.angling import EFFORTS, RecordedCreel, creel_of
 from fishstats.analysis.comparison import Comparison, around, known, peers, variant_label
 from fishstats.analysis.condition import condition
 from fishstats.analysis.creel_strata import FATES
-from fishstats.analysis.display import comparison_tables, fishery_tables, formats, population_tables, sentences
+from fishstats.analysis.display import (
+    comparison_tables,
+    fishery_sentences,
+    fishery_tables,
+    formats,
+    growth_sentences,
+    mortality_sentences,
+    population_tables,
+)
 from fishstats.analysis.mortality import by_method, mortality, sexes_with_ages, year_classes
 from fishstats.analysis.quantities import method_label, quantity_named
 from fishstats.analysis.rows import Key
@@ -82,13 +90,13 @@ def size_structure(section: Section, subject: Subject) -> None:
             continue
         composition = sexes.composition(stock.sample)
         section.text(
-            sentences.size_summary(stock, "all", units),
-            sentences.sex_composition(composition, "all fish", units) if composition else "",
+            growth_sentences.size_summary(stock, "all", units),
+            growth_sentences.sex_composition(composition, "all fish", units) if composition else "",
         )
         section.figure(views.lengths_of([stock], "all", units, by_sex=True), f"Length frequency of {name}.")
         section.table(
             population_tables.size_class_table(stock.sample, "all", units),
-            f"Proportional size distribution of {name}. {sentences.size_classes_used(stock)}",
+            f"Proportional size distribution of {name}. {growth_sentences.size_classes_used(stock)}",
         )
         if weights := condition(stock.sample):
             section.table(population_tables.condition_table(weights, units), f"Relative weight of {name}.")
@@ -105,7 +113,7 @@ def numbers_of_fish(section: Section, subject: Subject) -> None:
         for group in abundance.GROUPS:
             if not abundance.has_census(stock, group):
                 continue
-            section.text(sentences.abundance_summary(stock, group, units))
+            section.text(fishery_sentences.abundance_summary(stock, group, units))
             section.figure(
                 tagging.abundance_chart(stock, group, units) if group == "legal" else None,
                 f"Estimates of the number of legal {name}, with 95% intervals.",
@@ -123,9 +131,9 @@ def growth_of_fish(section: Section, subject: Subject) -> None:
         standard, readers = growth.matching_standard(stock), growth.readers(stock.sample)
         index = growth.growth_index(stock, standard)
         section.text(
-            sentences.growth_index(stock, standard, units),
-            sentences.key_summary(stock, "all", units),
-            sentences.reader_summary(readers) if readers else "",
+            growth_sentences.growth_index(stock, standard, units),
+            growth_sentences.key_summary(stock, "all", units),
+            growth_sentences.reader_summary(readers) if readers else "",
         )
         chart = views.growth_of(
             stock, with_growth[1:] if len(with_growth) == 3 else with_growth, units, standard=standard
@@ -146,18 +154,20 @@ def _catch_curves(section: Section, stock: Stock, name: str, units: Units) -> No
     series = views.sex_series(stock, sexes_with_ages(stock.sample))
     if not (found := mortality(stock)):
         return
-    agreement = sentences.method_agreement(by_method(stock, found), found)
+    agreement = mortality_sentences.method_agreement(by_method(stock, found), found)
     section.text(
-        sentences.mortality_summary(found, units), sentences.printed_mortality(stock, found, units)[0], agreement
+        mortality_sentences.mortality_summary(found, units),
+        mortality_sentences.printed_mortality(stock, found, units)[0],
+        agreement,
     )
     section.figure(catch_curve_chart(found, views.colour_of(stock)), f"Catch curve for all {name}.")
     curves = [(each.name, each.found.curve) for each in series.values()]
-    key_error = f" {sentences.KEY_ERROR}" if found.catch.origin == "key" else ""
+    key_error = f" {mortality_sentences.KEY_ERROR}" if found.catch.origin == "key" else ""
     section.table(population_tables.curves_table("Group", curves, units), f"Total mortality of {name}.{key_error}")
     for label, curve in curves:
         section.cautions(curve.z, about="" if label == "All fish" else label)
     if classes := year_classes(stock, found):
-        section.text(sentences.year_class_summary(classes))
+        section.text(mortality_sentences.year_class_summary(classes))
         section.figure(
             year_class_chart(classes, views.colour_of(stock)),
             f"Year-class strength of {name}: residuals from the catch curve.",
@@ -169,7 +179,7 @@ def _catch_curves(section: Section, stock: Stock, name: str, units: Units) -> No
 def _exploitation(section: Section, stock: Stock, name: str, units: Units) -> None:
     if not (rates := harvest.exploitation(stock)):
         return
-    section.text(sentences.mortality_split(stock, units), sentences.returns_expected(stock))
+    section.text(fishery_sentences.mortality_split(stock, units), fishery_sentences.returns_expected(stock))
     section.table(fishery_tables.exploitation_table(stock, units), f"Exploitation of legal {name}.")
     for method, rate in rates.items():
         section.cautions(rate, about=method_label(method))
@@ -184,7 +194,7 @@ def angler_survey(section: Section, subject: Subject) -> None:
     creel, colour = creel_of(subject.whole), views.colour_of(subject.whole)
     if creel is None:
         return
-    section.text(sentences.angling_summary(creel, "", subject.units))
+    section.text(fishery_sentences.angling_summary(creel, "", subject.units))
     section.figure(
         fishery.period_chart(creel, EFFORTS[:1], "", "", colour) if creel.periods else None,
         "Angler hours by period, with two standard errors.",
@@ -202,7 +212,7 @@ def angler_survey(section: Section, subject: Subject) -> None:
 def movements(section: Section, subject: Subject) -> None:
     for stock, name in subject.each(section):
         moves = movement.moves(stock.sample)
-        section.text(*(sentences.movement_summary(kind, each, subject.units) for kind, each in moves.items()))
+        section.text(*(fishery_sentences.movement_summary(kind, each, subject.units) for kind, each in moves.items()))
         section.figure(
             tagging.movement_chart(moves, subject.units) if moves else None,
             f"Movement of tagged {name} from where they were tagged.",
@@ -292,8 +302,8 @@ def _choices_made(stock: Stock, units: Units) -> Iterator[str]:
                 ", as ln(n + 1)" if found.ages.zeros == "plus_one" and found.curve.method.endswith("regression") else ""
             )
             yield (
-                f"{formats.SEX_LABELS[sex]}: the {sentences.method_in_sentence(found.curve.method)} "
-                f"method on {ages}{zeros}. {sentences.why_these_ages(found)}"
+                f"{formats.SEX_LABELS[sex]}: the {mortality_sentences.method_in_sentence(found.curve.method)} "
+                f"method on {ages}{zeros}. {mortality_sentences.why_these_ages(found)}"
             )
     if (found := mortality(stock)) and found.catch.origin == "key":
         yield "Mortality intervals include the error of the age-length key, found by resampling."

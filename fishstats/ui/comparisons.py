@@ -7,7 +7,7 @@ import streamlit as st
 from fishstats.analysis import comparison, sizes
 from fishstats.analysis.comparison import Comparison, Entry, known
 from fishstats.analysis.differences import differences
-from fishstats.analysis.display import comparison_tables, formats, sentences
+from fishstats.analysis.display import comparison_sentences, comparison_tables, formats, mortality_sentences
 from fishstats.analysis.mortality import sexes_with_ages
 from fishstats.analysis.quantities import quantity_named
 from fishstats.analysis.rows import Key
@@ -59,17 +59,17 @@ def ranking(view: View) -> None:
         return
     key, entries = picked
     shown = comparison.around(known(entries), view.scope, _MOST_RANKED)
-    widgets.say(sentences.standing(entries, view.sample.place, view.units))
+    widgets.say(comparison_sentences.standing(entries, view.sample.place, view.units))
     widgets.chart(view, views.ranking_of(view.study, shown, key, view.sample.place, view.units), "ranking")
     widgets.note(*comparison_tables.comparison_cautions(entries))
     norm = comparison.norm_for(view.study, entries[0].stock.sample.species, key)
     with widgets.technical(view):
         widgets.note(
             quantity_named(key.quantity).meaning,
-            f"Every lake uses the {sentences.method_in_sentence(key.method)} method, on its own ages."
+            f"Every lake uses the {mortality_sentences.method_in_sentence(key.method)} method, on its own ages."
             if key.quantity in ("z", "annual_mortality")
             else "",
-            sentences.norm_summary(norm, key.quantity, view.units) if norm else "",
+            comparison_sentences.norm_summary(norm, key.quantity, view.units) if norm else "",
             f"The chart has the {len(shown)} nearest in rank; the table has all."
             if len(shown) < len(known(entries))
             else "",
@@ -196,7 +196,7 @@ def two_differ(view: View) -> None:
         )
         second = widgets.choose("Second", others, f"second {view.sample.place}", likeliest, width=330)
     found = differences(first, second, view.sex)
-    for test, finding in sentences.difference_findings(
+    for test, finding in comparison_sentences.difference_findings(
         found, first.sample.place, second.sample.place, view.units
     ).items():
         st.markdown(f"**{test}.** {widgets.escaped(finding)}")

@@ -13,7 +13,7 @@ from fishstats import estimates
 from fishstats.analysis import ages, mortality, sizes
 from fishstats.analysis.decisions import Choice, Decisions, Scope
 from fishstats.analysis.differences import differences
-from fishstats.analysis.display import sentences
+from fishstats.analysis.display import mortality_sentences
 from fishstats.analysis.study import study_of
 from fishstats.survey.units import UNITS
 from tests.support import BLACK, LEELANAU, key_survey_csv, row, rows, stock, survey
@@ -317,7 +317,7 @@ def test_a_range_that_starts_on_a_strong_year_class_is_unreliable(young, reliabl
     found = mortality.mortality(stock(catch_at_age={"age": range(3, 10), "count": [*young, 240, 120, 60, 30]}))
     assert found.curve.annual_mortality.value == pytest.approx(0.5)
     assert found.curve.z.reliable == reliable
-    assert ("unreliable" in sentences.mortality_summary(found, UNITS["in"])) != reliable
+    assert ("unreliable" in mortality_sentences.mortality_summary(found, UNITS["in"])) != reliable
 
 
 @pytest.mark.parametrize(("counts", "is_abrupt"), [([40, 34, 29, 25, 21, 18], True), ([64, 32, 16, 8, 4, 2], False)])
