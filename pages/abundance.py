@@ -45,6 +45,8 @@ def this_lake() -> None:
         if counts := censuses.single_counts(view.sample, stock.limit):
             st.header("Counts behind the single census", anchor=False)
             widgets.table(view, fishery_tables.single_census_table(counts), "single census")
+        elif daily:
+            widgets.note("For a single census too, give the later fish the value recapture in a column named sample.")
 
 
 def typed_counts() -> None:

@@ -1,7 +1,7 @@
 """Which fish are there: the catch by species, catch rates, guilds, stocking and hydroacoustics."""
 
 from fishstats.analysis import community
-from fishstats.analysis.display import fishery_tables, formats
+from fishstats.analysis.display import fishery_sentences, fishery_tables
 from fishstats.charts import fishery
 from fishstats.ui import community_tabs, needs, shell, widgets
 
@@ -12,9 +12,7 @@ def the_catch() -> None:
     if not needs.available(view, "Fish community"):
         return
     catch = community.catch_by_species(view.whole.sample)
-    widgets.say(
-        f"The survey caught {formats.count(sum(catch.values()))} fish of {len(catch)} species, recaptures included."
-    )
+    widgets.say(fishery_sentences.catch_summary(view.whole))
     widgets.chart(view, fishery.community_chart(catch, dict(view.whole.guilds)), "community")
     with widgets.technical(view):
         widgets.table(view, fishery_tables.community_table(view.whole, view.units), "community")

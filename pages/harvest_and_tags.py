@@ -99,7 +99,8 @@ def records() -> None:
     widgets.say(
         f"{counted(len(problems), 'tag record needs', 'tag records need')} a look."
         if len(problems)
-        else "Every tag record passed: no unknown or repeated tags, and no return before its tagging."
+        else "Every tag record passed: no unknown or repeated tags, and no return before its tagging.",
+        "" if stock.lake_year.has("tag_returns") else "No tag returns are loaded.",
     )
     widgets.table(view, problems, "tag record problems")
     if len(letters := fishery_tables.letters_table(stock.lake_year, units)):

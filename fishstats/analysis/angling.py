@@ -22,6 +22,7 @@ from fishstats.survey.survey import texts
 EFFORTS = ("angler_hours", "angler_trips")
 OPEN_WATER_ONLY = "This angler survey covers only open water, so ice fishing is not in it."
 _NO_ERROR = "Some parts have no standard error, so the total's is a generous guess."
+_FEWEST_DAYS = 120  # less than an open-water season
 _WINTER_WORDS = ("winter", "ice")
 
 
@@ -191,6 +192,17 @@ def _surveyed_area(creel: Creel, lake_year: LakeYear, section: str) -> float:
     return sum(hectares(lake_year, name) for name in creel.sections)
 
 
+def _short_season(lake_year: LakeYear) -> tuple[str, ...]:
+    """Figures per area are set against other lakes' years."""
+    periods = lake_year.table("creel_periods").dropna(subset=["start", "end"])
+    days = {day for row in periods.itertuples() for day in range(row.start.toordinal(), row.end.toordinal() + 1)}
+    return (
+        (f"{PARTIAL}the angler survey covers only {len(days)} days of the year.",)
+        if 0 < len(days) < _FEWEST_DAYS
+        else ()
+    )
+
+
 def covers(creel: Creel, stock: Stock) -> bool:
     """Whether the survey has figures for the stock's place."""
     return not stock.sample.section or stock.sample.section in creel.sections
@@ -208,7 +220,11 @@ def angling_rows(stock: Stock) -> Iterator[Row]:
     rates["released_fraction"] = creel.share_released(species, section)
     if (area := _surveyed_area(creel, stock.lake_year, section)) > 0:
         names = {"angler_hours": "angler_hours_per_acre", "harvested": "harvest_per_acre"}
-        rates |= {per_area: scaled(found[name], 1 / area) for name, per_area in names.items() if name in found}
+        rates |= {
+            per_area: cautioned(scaled(found[name], 1 / area), *_short_season(stock.lake_year))
+            for name, per_area in names.items()
+            if name in found
+        }
     for name, estimate in (found | rates).items():
         if estimate.known or isinstance(creel, RecordedCreel):
             yield Row(Key(name, "creel"), estimate, creel.source)

@@ -14,13 +14,15 @@ from fishstats.analysis.study import species_of
 from fishstats.analysis.subjects import Sample, Stock, in_place, remembered
 from fishstats.methods import age_length_key as keys
 from fishstats.methods.catch_per_effort import catch_per_effort
-from fishstats.methods.estimate import Estimate, Floats, cautioned
+from fishstats.methods.estimate import UNRELIABLE, Estimate, Floats, cautioned, unknown
 from fishstats.methods.lengths import at_least
 from fishstats.methods.words import counted
 
 GUILDS = ("piscivore", "planktivore-insectivore", "benthivore", "unassigned")
 _NO_LIFT_LIST = "There is no lifts table, so empty lifts count only if the fish table has a row for them."
 _KEY_WIDTH_MM = 25.4
+_MOST_UNMATCHED = 0.25
+_NAME_LIFTS_ALIKE = "Give each fish its lift, named as in the table of lifts."
 
 
 class Subset(NamedTuple):
@@ -66,14 +68,34 @@ def catch_rates(sample: Sample, subset: Subset = Subset()) -> list[Row]:  # noqa
         cautions += (_NO_LIFT_LIST,)
     if _given_rates(sample):
         cautions += (RECORDS_WIN,)
-    return list(_rates_by_gear(lifts[usable], catch[usable], cautions))
+    unmatched = _unmatched(sample, fish, count)
+    return list(_rates_by_gear(lifts[usable], catch[usable], unmatched, cautions))
 
 
-def _rates_by_gear(lifts: pd.DataFrame, catch: Floats, cautions: tuple[str, ...]) -> Iterator[Row]:
+def _unmatched(sample: Sample, fish: Selected, count: Floats) -> dict[str, float]:
+    """By gear, the fish in no lift with an effort. If none of the survey's fish is in one, they may be any gear's."""
+    lifts, position = lifts_and_rows(sample.lake_year)
+    has_effort = np.append(lifts["effort"].notna(), False)  # the last is for fish with no lift
+    lost = ~has_effort[fish["lift_row"]]
+    gears = fish["gear"][lost] if has_effort[position].any() else np.full(lost.sum(), "")
+    return dict(pd.Series(count[lost]).groupby(gears).sum().items())
+
+
+def _rates_by_gear(
+    lifts: pd.DataFrame, catch: Floats, unmatched: dict[str, float], cautions: tuple[str, ...]
+) -> Iterator[Row]:
     groups = lifts.groupby(["gear", "effort_unit"]).indices
     gears = [gear for gear, _ in groups]
     for (gear, unit), rows in groups.items():
         rate = cautioned(catch_per_effort(catch[rows], lifts["effort"].to_numpy()[rows]), *cautions)
+        missed = sum(fish for name, fish in unmatched.items() if name == gear or not (name and gear))
+        if missed > _MOST_UNMATCHED * (missed + catch[rows].sum()):
+            reason = f"much of the catch matches no lift. {_NAME_LIFTS_ALIKE}"
+            rate = (
+                cautioned(rate, UNRELIABLE + reason)
+                if catch[rows].any()
+                else unknown(f"None of the catch matches a lift. {_NAME_LIFTS_ALIKE}")
+            )
         detail = f"{gear} ({unit or 'no unit'})".strip() if gears.count(gear) > 1 else gear
         yield Row(Key("cpue", detail=detail), rate, unit=f"fish per {unit.removesuffix('s') or 'unit of effort'}")
 

@@ -73,6 +73,7 @@ def _counts_from_records(sample: Sample, limit: SizeLimit | None) -> TagCounts |
         (tagged["species"] == sample.species) & ((tagged["section"] == sample.section) | (not sample.section))
     ]
     tagged = tagged[at_least(tagged["length"].fillna(np.inf).to_numpy(), limit.millimetres if limit else 0)]
+    tagged = tagged[~tagged["retagged"]]  # mistyped, or given in another year
     if not len(tagged):
         return None
     back = tag_records.first_year_outcomes(sample)

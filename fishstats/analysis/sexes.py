@@ -9,7 +9,7 @@ from fishstats.analysis.sizes import lengths
 from fishstats.analysis.subjects import SEXES, Sample, Stock, numbers, remembered
 from fishstats.methods.estimate import Estimate, cautioned, proportion, unknown
 
-OF_THE_CATCH = "This is the ratio in the catch, not in the lake: a spawning run is mostly males."
+OF_THE_CATCH = "The sex ratio is that of the catch, not of the lake: a spawning run is mostly males."
 
 
 class Composition(NamedTuple):

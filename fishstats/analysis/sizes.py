@@ -19,6 +19,7 @@ from fishstats.survey import reference
 from fishstats.survey.units import MILLIMETRES, Units
 
 SIZE_CLASSES = ("stock", "quality", "preferred", "memorable", "trophy")
+_MARKING_ONLY = "The later recapture sample is not part of the total catch."
 RECORDS_WIN = "Fish records are used, and the summary table of the same thing is not."
 SEXED_IF_AGED = "Sex is recorded only for the aged fish, which may not be a fair sample of the catch."
 _WIDTHS = {"in": (0.25, 0.5, 1, 2, 3, 4), "mm": (5, 10, 20, 25, 50, 100)}
@@ -135,6 +136,7 @@ def total_catch(sample: Sample) -> Estimate:
         count = fish["count"].to_numpy()
         again = count[handled & fish["again"].to_numpy()].sum()
         note = [f"The total catch includes {counted(again, 'recapture')}, which sizes leave out."] if again else []
+        note += [] if fish["marking"].all() else [_MARKING_ONLY]
         note += [RECORDS_WIN] if sample.has("catch_summary") else []
         return Estimate(count[handled].sum(), cautions=tuple(note)) if handled.any() else Estimate()
     if summary := [row for row in _summary_totals(sample) if row.count >= 0]:

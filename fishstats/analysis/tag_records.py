@@ -53,10 +53,12 @@ def record_problems(lake_year: LakeYear) -> pd.DataFrame:
     fish, reports = fish_records(lake_year), returns(lake_year)
     tags = fish["tag"].astype("str")
     repeated = repeated_tags(fish) & fish["marking"].to_numpy() & ~fish["again"].to_numpy()
-    stranger = ~fish["marking"] & (tags != "") & ~tags.isin(tagged_fish(lake_year).index)
+    tagged = tagged_fish(lake_year)
+    stranger = ~fish["marking"] & (tags != "") & ~tags.isin(tagged.index)
     harvests = reports[(reports["fate"] == "harvested") & (reports["reported_by"] != "clerk")]
     found = (
         (tags[repeated], "Given to more than one fish", "Returns go to the first"),
+        (tagged.index[tagged["retagged"]], "On a recapture, but never given", "Not counted among the tags placed"),
         (tags[stranger], "In the recapture sample, but never given", "Counted as a recapture only if clipped"),
         (reports.loc[~reports["known"], "tag"], "Returned, but never given", "Left out"),
         (reports.loc[reports["early"], "tag"], "Returned before it was given", "Left out"),
@@ -68,7 +70,9 @@ def record_problems(lake_year: LakeYear) -> pd.DataFrame:
 
 def problem_caution(lake_year: LakeYear) -> tuple[str, ...]:
     problems = len(record_problems(lake_year))
-    return (f"{problems:,} of this survey's tag records failed a check; see Harvest and tags.",) if problems else ()
+    return (
+        (f"{problems:,} of this survey's tag records failed a check: see the list of tag records.",) if problems else ()
+    )
 
 
 @remembered

@@ -251,13 +251,14 @@ def _fit_to_projector(layout: Spec) -> None:
     rows = layout["yaxis"].get("ticktext", []) if layout["yaxis"].get("type") != "log" else []
     if rows:
         layout["yaxis"]["ticktext"] = [label.replace("<br>", " ") for label in rows]
-        # Long labels narrow the plot after its legend is placed. Hung from the top, a legend that wraps covers no row.
-        layout["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
+    # Plotly misplaces a legend that rests on the plot when the chart is stretched to the screen.
+    layout["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
     is_stacked = "yaxis2" in layout
     layout["height"] = max(_PROJECTED_PIXELS, layout["height"] if is_stacked else 120 + 28 * len(rows))
     layout["margin"] |= {"l": max(layout["margin"]["l"], 100), "b": 70}
     for name in ("xaxis", "yaxis"):
         layout[name]["automargin"] = True
+        layout[name].get("title", {})["standoff"] = 22
 
 
 _ENLARGED = {
@@ -266,7 +267,6 @@ _ENLARGED = {
     ("textfont", "size"),
     ("marker", "size"),
     ("line", "width"),
-    ("title", "standoff"),
 }
 
 

@@ -9,7 +9,17 @@ from numpy.typing import ArrayLike
 
 from fishstats.methods import arguments
 from fishstats.methods.catch_lines import FEWEST_AGES, FEWEST_FISH, Lines, Problem, fit_lines
-from fishstats.methods.estimate import UNRELIABLE, Estimate, Flags, Floats, symmetric, two_sided_p, unknown
+from fishstats.methods.estimate import (
+    NORMAL_95,
+    UNRELIABLE,
+    Estimate,
+    Flags,
+    Floats,
+    cautioned,
+    symmetric,
+    two_sided_p,
+    unknown,
+)
 from fishstats.methods.names import COUNT_METHODS, METHODS, ZERO_RULES
 
 _REASONS = {
@@ -27,6 +37,7 @@ _REASONS = {
     "Start at a younger age, or age more fish.",
     Problem.NO_CONVERGENCE: "The fit did not settle on an answer. Try another range or method.",
 }
+_TOO_NARROW = "The points lie closer to a line than counts of fish usually do, so the interval is too narrow."
 _CUT_OFF = (
     "Older fish have been cut off. Chapman-Robson takes them to be dead, and so overstates mortality: "
     "extend the range to the oldest age, or use another method."
@@ -144,6 +155,8 @@ def fit_catch(
         line, fish, cautions + ((f"{UNRELIABLE}it rests on only {fish:g} fish.",) if is_handful else ())
     )
     used_ages = tuple(np.flatnonzero(entered).tolist())
+    if z.known and method not in COUNT_METHODS and _is_too_narrow(z, rows[0] * used):
+        z = cautioned(z, _TOO_NARROW)
     return CatchCurve(method, ages.first, ages.last, used_ages, z, float(line.r_squared[0]), p_value, line)
 
 
@@ -153,6 +166,15 @@ def expected_catch(curve: CatchCurve, age: Floats) -> tuple[Floats, Floats, Floa
     centre = line.level - line.z * (age - line.centre)
     half_width = line.multiplier * np.hypot(line.level_se, line.se * (age - line.centre))
     return np.exp(centre), np.exp(centre - half_width), np.exp(np.minimum(centre + half_width, 50))
+
+
+def _is_too_narrow(z: Estimate, catch: Floats) -> bool:
+    """Whether a regression's interval is under half of what counting error alone would give. Rates have none."""
+    if (catch % 1).any():
+        return False
+    age = np.arange(catch.size)
+    information = catch @ (age - np.average(age, weights=catch)) ** 2
+    return bool((z.upper - z.value) * math.sqrt(information) < NORMAL_95 / 2)
 
 
 def _age(name: str, value: int) -> int:

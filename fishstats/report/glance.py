@@ -235,15 +235,16 @@ def _fishing(study: Study, stock: Stock, units: Units) -> Answer | None:
         return None
     found = entries[rank].row.estimate
     standing = "the most" if rank == 0 else "the fewest" if rank == len(entries) - 1 else f"ranking number {rank + 1}"
+    when = "in the part that was surveyed" if is_partial(found) else "in the year"
     text = (
-        f"Anglers kept about {_per_area(found.value, _name(stock), units)} in the year, "
+        f"Anglers kept about {_per_area(found.value, _name(stock), units)} {when}, "
         f"{standing} of the {len(entries)} lakes compared here"
     )
     if (norm := norm_for(study, scope.species, key)) and norm.mean > 0:
         text += f"; Michigan's large lakes average {_per_area(norm.mean, '', units)}"
     text += ". Ice fishing was not surveyed." if OPEN_WATER_ONLY in found.cautions else "."
     if is_partial(found):
-        text += " That is shaky: part of the lake or the year was not surveyed."
+        text += " That comparison is shaky: part of the lake or the year was not surveyed."
     elif found.se > 0.4 * found.value:
         text += " That is shaky: its margin of error is wide."
     values = {

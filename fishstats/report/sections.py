@@ -58,8 +58,7 @@ def fish_community(section: Section, subject: Subject) -> None:
         shares = community.guild_shares(whole)
         guilds = formats.listed([f"{formats.percent(share.value)} {guild}" for guild, share in shares.items()])
         section.text(
-            f"The survey caught {formats.count(sum(catch.values()))} fish of "
-            f"{len(catch)} species, recaptures included.",
+            fishery_sentences.catch_summary(whole),
             guilds and f"By feeding guild they were {guilds}.",
         )
         section.figure(

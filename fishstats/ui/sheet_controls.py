@@ -12,6 +12,7 @@ from fishstats.survey import reference
 from fishstats.survey.columns import MEASURES
 from fishstats.survey.reading.headers import role_label, roles_of
 from fishstats.survey.reading.outcome import CELL_ASIDE, IMPLAUSIBLE, KEPT, Reading
+from fishstats.survey.reading.recognition import named_table
 from fishstats.survey.reading.sheets import SKIP
 from fishstats.survey.survey import texts
 from fishstats.survey.tables import TABLES
@@ -44,7 +45,11 @@ class _Sheet:
         before = set(workspace.own_study.lake_years)
         workspace.answer(self._digest, self.reading.sheet.where, **changes)
         if new := [each for place, each in workspace.own_study.lake_years.items() if place not in before]:
-            selection.show_own_survey(workspace, new[0])
+            if self.view.scope[:2] in before:  # a lake was renamed, perhaps the selected one
+                same_year = next((each for each in new if each.year == self.view.scope.year), new[0])
+                selection.select(same_year, self.view.scope.species)
+            else:
+                selection.show_own_survey(workspace, new[0])
 
     def menu(
         self, label: str, name: str, options: Mapping[str, str], value: str, save: Callable[[str], object], **more: Any
@@ -63,13 +68,22 @@ class _Sheet:
         )
 
 
-def sheet(view: View, upload: Upload, reading: Reading) -> None:
+def sheets(view: View, upload: Upload) -> None:
+    """Sheets that the reader skipped are listed together, as a template can have twenty."""
+    skipped: dict[str, list[str]] = {}
+    for reading in upload.reading.readings:
+        if reading.skipped and upload.answers_for(reading.sheet.where).table != SKIP:
+            skipped.setdefault(reading.skipped, []).append(reading.sheet.name or reading.sheet.file)
+        else:
+            _sheet(view, upload, reading)
+    for reason, names in skipped.items():
+        widgets.note(f"Skipped, {reason}: {'; '.join(names)}.")
+
+
+def _sheet(view: View, upload: Upload, reading: Reading) -> None:
     this = _Sheet(view, upload, reading)
     inner = reading.sheet.where.removeprefix(upload.name).lstrip("/, ")
     name = f"{inner[0].upper()}{inner[1:]}: " if inner else ""
-    if reading.skipped and this.answers.table != SKIP:
-        widgets.note(f"{name}{'s' if name else 'S'}kipped, {reading.skipped}.")
-        return
     if reading.problem:
         st.error(widgets.escaped(reading.problem))
     elif reading.skipped:
@@ -195,7 +209,8 @@ def _unit(this: _Sheet, kind: str) -> None:
 def _columns(this: _Sheet) -> None:
     reading = this.reading
     roles = {"": "not used"} | {
-        role: role_label(role) for role in roles_of(TABLES[reading.table if reading.table in TABLES else "fish"])
+        role: role_label(role)
+        for role in roles_of(TABLES[reading.table if reading.table in TABLES else named_table(reading.sheet) or "fish"])
     }
     st.markdown("**What each column is**")
     with widgets.row():

@@ -1,6 +1,7 @@
 """Taking files in, and showing each for what it was taken to be."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import streamlit as st
 
@@ -66,9 +67,14 @@ def messages() -> None:
             (st.error if kind == "error" else st.info)(widgets.escaped(text))
 
 
-def _remove(workspace: Workspace, upload: Upload) -> None:
-    st.session_state[_REMOVED] = upload.name, workspace.snapshot()
-    workspace.remove(upload.digest)
+def _remove(view: View, upload: Upload) -> None:
+    st.session_state[_REMOVED] = upload.name, replace(view, workspace=view.workspace.snapshot())
+    view.workspace.remove(upload.digest)
+
+
+def _restore(before: View) -> None:
+    st.session_state["workspace"] = before.workspace
+    selection.select(before.stock.lake_year, before.scope.species)
 
 
 def offer_undo() -> None:
@@ -77,7 +83,7 @@ def offer_undo() -> None:
         name, before = removed
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(widgets.escaped(f"{name} was removed, with the choices made for it."))
-            st.button("Undo", on_click=lambda: st.session_state.update(workspace=before), icon=":material/undo:")
+            st.button("Undo", on_click=_restore, args=(before,), icon=":material/undo:")
 
 
 def file_card(view: View, upload: Upload) -> None:
@@ -88,7 +94,7 @@ def file_card(view: View, upload: Upload) -> None:
                 "Remove",
                 key=f"remove {upload.digest}",
                 on_click=_remove,
-                args=(view.workspace, upload),
+                args=(view, upload),
                 icon=":material/delete:",
             )
         for problem in upload.reading.problems:
@@ -108,8 +114,7 @@ def file_card(view: View, upload: Upload) -> None:
                         "Table", {name: name for name in saved.tables}, f"saved {upload.digest} {position}"
                     )
                     widgets.table(view, as_written(name, saved[name]), f"{name} {upload.digest[:6]} {position}")
-        for reading in upload.reading.readings:
-            sheet_controls.sheet(view, upload, reading)
+        sheet_controls.sheets(view, upload)
         if not upload.usable and not any(each.problem or each.questions for each in upload.reading.readings):
             st.error(widgets.escaped(upload.reading.failure()))
         elif not upload.usable:

@@ -116,7 +116,10 @@ def table(view: View, shown: pd.DataFrame, name: str, wrap: str = "Cautions") ->
     tall = wrap in shown and shown[wrap].str.len().max() > _LONG_TEXT
     # Tall rows let every long text wrap, which keeps the last columns on the screen.
     long = [name for name in shown if tall and shown[name].astype("str").str.len().max() > _WRAPPED_TEXT]
-    config = {name: st.column_config.TextColumn(width=330 if name == wrap else 120) for name in long}
+    config = {
+        name: st.column_config.TextColumn(width=(330 if name == wrap else 120) * (2 if view.presenting else 1))
+        for name in long
+    }
     st.dataframe(
         shown.head(_MOST_ROWS_SHOWN),
         hide_index=True,

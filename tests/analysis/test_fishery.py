@@ -450,3 +450,13 @@ def test_tag_loss_is_measured_only_where_lost_tags_are_counted(lost, rate, is_as
     tags = {"tag_type": ["reward"], "tagged": [500], "harvested": [50], "tag_loss": [0.05]}
     loss = harvest.tag_loss(stock(mark_recapture=census, tag_summary=tags))
     assert (loss.value, any("assumed" in caution for caution in loss.cautions)) == (rate, is_assumed)
+
+
+def test_a_week_of_angling_is_not_passed_off_as_a_year():
+    tables = {
+        "creel_periods": WEEK,
+        "creel_counts": table("date mode count", *WEEKDAY_COUNTS),
+        "lakes": {"area_acres": [10]},
+    }
+    found = row(estimates(survey(**tables)), "angler_hours_per_acre")
+    assert "covers only 7 days" in found.cautions

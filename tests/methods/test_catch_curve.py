@@ -161,3 +161,8 @@ def test_the_suggestion_never_leaves_fewer_than_four_ages(catch, method, sublega
     found = suggest_ages(np.array(catch, float), method, sublegal)
     assert (found.ages.first, found.ages.last) == expected
     assert len(found.reasons) == 2
+
+
+@pytest.mark.parametrize(("counts", "is_narrow"), [([80, 40, 20, 10], True), ([80, 30, 25, 9], False)])
+def test_a_line_that_fits_by_luck_brings_a_caution(counts, is_narrow):
+    assert any("too narrow" in each for each in catch_curve([2, 3, 4, 5], counts).z.cautions) == is_narrow

@@ -509,3 +509,27 @@ def test_a_row_of_units_gives_the_weights_unit_and_is_not_believed_against_its_h
     assert (len(fish), fish["length_unit"][0], fish["weight_unit"][0]) == (2, "in", "lb")
     with pytest.raises(SurveyError, match="length-unit"):
         read("species,length_in\n,cm\nWalleye,20\nWalleye,22")
+
+
+def test_a_tag_that_lost_its_leading_zeros_is_the_same_tag(read):
+    fish = "lake,species,length_in,tag,date\n" + "".join(
+        f"Heron,Walleye,18,{tag:04},2020-04-20\n" for tag in range(1, 41)
+    )
+    survey = read({"fish.csv": fish, "tag_returns.csv": "tag,date,Kept/Released\n7,2020-06-20,kept\n8,2020-06-21,kept"})
+    assert row(estimates(survey), "exploitation").value == pytest.approx(2 / (40 * 0.95))
+
+
+def test_a_mistyped_tag_on_a_recapture_is_not_a_tag_placed(read):
+    lines = [f"Heron,Walleye,18,A{tag},2020-04-20,{'Y' if tag > 40 else 'N'}" for tag in range(1, 51)]
+    fish = "\n".join(["lake,species,length_in,tag,date,recapture", *lines])
+    survey = read({"fish.csv": fish, "tag_returns.csv": "tag,date,fate\nA7,2020-06-20,kept"})
+    assert row(estimates(survey), "exploitation", method="tag_returns").n == 40
+
+
+def test_fish_that_match_no_lift_give_a_reason_and_no_rate(read):
+    fish = "lake,species,length_in,lift,gear\nHeron,Walleye,18,1,FN\nHeron,Walleye,19,2,FN"
+    found = row(
+        estimates(read({"fish.csv": fish, "lifts.csv": "lift,effort,gear\nNet 1,1,fyke"})), "cpue", detail="fyke"
+    )
+    assert math.isnan(found.value)
+    assert "None of the catch matches a lift" in found.cautions

@@ -46,7 +46,9 @@ def difference_findings(found: Differences, first: str, second: str, units: Unit
         )
 
     steeper = f"Z is {abs(found.z.estimate.value):.2f} {'higher' if found.z.estimate.value > 0 else 'lower'} in {first}"
-    diverging = " The gap itself changes with age" if found.growth_slope.p_value < 0.05 else ""
+    diverging = (
+        " That is an average over ages, and the gap changes with age" if found.growth_slope.p_value < 0.05 else ""
+    )
     return {
         "Mean length (t-test)": longer(found.mean_length, "on average"),
         "Length distribution (Kolmogorov-Smirnov)": _verdict(

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fishstats.analysis import abundance, harvest
+from fishstats.analysis import abundance, community, harvest
 from fishstats.analysis.angling import Creel
 from fishstats.analysis.display import formats
 from fishstats.analysis.display.formats import p_phrase, with_interval
@@ -89,3 +89,10 @@ def angling_summary(creel: Creel, section: str, units: Units) -> str:
     totals = {name: creel.total(name, "", section) for name in phrases}
     found = [phrases[name].format(with_interval(name, total, units)) for name, total in totals.items() if total.known]
     return f"Anglers {formats.listed(found)}." if found else ""
+
+
+def catch_summary(whole: Stock) -> str:
+    catch, fish = community.catch_by_species(whole.sample), whole.lake_year.table("fish")
+    later = " The later recapture sample is not counted." if (fish["sample"] == "recapture").any() else ""
+    caught = f"{formats.count(sum(catch.values()))} fish of {len(catch)} species"
+    return f"The survey caught {caught}, recaptures included.{later}"

@@ -42,7 +42,7 @@ def method_in_sentence(method: str) -> str:
 
 def why_these_ages(found: Mortality) -> str:
     if not found.source:
-        return "Suggested ages. " + " ".join(found.reasons)
+        return "The range is the suggested one. " + " ".join(found.reasons)
     return (
         "These ages are your choice."
         if found.source == USERS_OWN

@@ -38,6 +38,8 @@ def assemble(readings: Sequence[Reading], fixed: Sequence[Reading] = ()) -> Surv
     notes: list[str] = []
     parts = [_Part(each, each.table, each.frame, notes) for each in readings if each.frame is not None]
     _tell_lakes_apart(parts)
+    _match_spellings(parts, "tag")
+    _match_spellings(parts, "lift")
     _find_subsamples([part for part in parts if part.reading not in fixed])
     _name_lakes(parts)
     _find_subsamples([part for part in parts if part.reading not in fixed])
@@ -79,6 +81,21 @@ def _id_spellings(part: _Part, seen: dict[str, str]) -> dict[str, str]:
     """A spreadsheet drops an id's leading zeros, which must not make a second lake."""
     assert part.reading.lake_ids is not None
     return {text: seen.setdefault(text.lstrip("0") or text, text) for text in part.reading.lake_ids.categories}
+
+
+def _match_spellings(parts: list[_Part], column: str) -> None:
+    """One spelling for each tag or lift, whatever its case or the leading zeros that a spreadsheet dropped."""
+    having = [part for part in parts if column in part.frame]
+    names = sorted(
+        {name for part in having for name in part.frame[column].cat.categories.tolist()},
+        key=lambda name: (-len(name), name),
+    )
+    longest: dict[str, str] = {}
+    spellings = {name: longest.setdefault(name.casefold().lstrip("0") or name[:1], name) for name in names}
+    for part in having:
+        if changed := [name for name in part.frame[column].cat.categories.tolist() if spellings[name] != name]:
+            part.frame = part.frame.assign(**{column: renamed(part.frame[column], spellings)})
+            part.note(f"The {column} {changed[0]} is taken to be {spellings[changed[0]]}, and likewise any others.")
 
 
 def _find_subsamples(parts: list[_Part]) -> None:

@@ -40,7 +40,9 @@ def _read(reading: Reading, layouts: list[Layout], answers: Answers) -> None:
     layout = next((each for each in layouts[:5] if _plan(sheet, each, answers)[0]), layouts[0])
     reading.table, unfolding, headers = _plan(sheet, layout, answers)
     reading.body_row = layout.body_row
-    roles = recognition.assign_roles(TABLES[reading.table or "fish"], headers, answers.columns)
+    roles = recognition.assign_roles(
+        TABLES[reading.table or recognition.named_table(sheet) or "fish"], headers, answers.columns
+    )
     reading.columns = _column_uses(layout, roles, unfolding)
     positions = rows.data_rows(reading, layout)
     if not answers.table and _only_notes(reading):
