@@ -80,6 +80,8 @@ def open_page(name: str, *, species: bool = True, sex: bool = False, place: bool
     """Write a page's heading and return the selection. The flags say which parts of it the page follows."""
     if "view" not in st.session_state:
         _enter_through_the_app()
+    else:
+        st.session_state["rerun_for_navigation"] = False  # Streamlit's test runner starts every run as a new server
     view: View = st.session_state.pop("view")
     parts = [
         view.sample.place,

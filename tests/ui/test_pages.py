@@ -66,7 +66,7 @@ def show_every_tab(page, workspace, *, check_charts=False, **state):
 @pytest.mark.parametrize("lake_year", Workspace().surveys(), ids=lambda each: each.label)
 def test_every_page_for_every_species(lake_year):
     workspace = Workspace()
-    visitor = show("your_data", workspace)
+    visitor = show("your_data", workspace, survey=lake_year.label)
     for scope in (each for each in scopes_of(lake_year) if each.species and not each.section):
         state = {"survey": lake_year.label, "species": scope.species}
         for page in (page for page in ALL_PAGES if page not in SAME_FOR_ALL_SPECIES or scope.species == "Walleye"):
@@ -77,6 +77,8 @@ def test_every_page_for_every_species(lake_year):
             else:
                 app = show(page, workspace, visitor, **state)
             assert app.selectbox(key="species").value == scope.species
+            assert page in SAME_FOR_ALL_SPECIES or lake_year.label in app.title[0].value
+            assert page != "length_frequency" or scope.species in app.title[0].value
 
 
 @pytest.mark.parametrize("page", ALL_PAGES)
