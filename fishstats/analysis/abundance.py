@@ -11,7 +11,8 @@ from fishstats.analysis.study import hectares
 from fishstats.analysis.subjects import Stock, remembered
 from fishstats.methods import planning
 from fishstats.methods.abundance import chapman_petersen, judged_by_precision, schumacher_eschmeyer
-from fishstats.methods.estimate import UNRELIABLE, Estimate, cautioned, scaled, unknown, unreliability
+from fishstats.methods.cautions import unreliable
+from fishstats.methods.estimate import Estimate, cautioned, scaled, unknown, unreliability
 from fishstats.survey.units import HECTARES
 
 GROUPS = ("legal", "adult")
@@ -99,7 +100,7 @@ def _single(stock: Stock, group: str) -> Row | None:
     if counts.legal_in_spring > 0 and counts.sublegal_mature_in_spring >= 0:
         return Row(key, adult_census(counts))
     row = printed_row(stock.sample, key)
-    inherited = unreliability(legal) if legal.known else (f"{UNRELIABLE}it rests on a census that gives no estimate.",)
+    inherited = unreliability(legal) if legal.known else (unreliable("it rests on a census that gives no estimate."),)
     return row and row._replace(estimate=cautioned(row.estimate, *inherited))
 
 
@@ -122,10 +123,16 @@ def _published(stock: Stock, key: Key) -> Row | None:
     elif estimate.upper > 0:  # with no CV printed, the limits show whether it is past the mark
         spread = (estimate.upper - estimate.lower) / (4 * estimate.value) if estimate.value else math.inf
         if key.method == MULTIPLE and spread > 1:
-            estimate = cautioned(estimate, f"{UNRELIABLE}its printed limits are far wider than the estimate itself.")
+            estimate = cautioned(estimate, unreliable("its printed limits are far wider than the estimate itself."))
     counts = single_counts(stock.sample, stock.limit)
     if counts and estimate.value < counts.marked:
-        estimate = cautioned(estimate, f"{UNRELIABLE}the estimate is below the {counts.marked:,.0f} fish marked.")
+        estimate = cautioned(
+            estimate,
+            unreliable(
+                f"the estimate is below the {counts.marked:,.0f} fish marked.",
+                "the estimate is below the number marked",
+            ),
+        )
     return row._replace(estimate=estimate)
 
 

@@ -11,7 +11,8 @@ from fishstats.analysis.rows import Key, Row, printed
 from fishstats.analysis.study import hectares, sections_of
 from fishstats.analysis.subjects import LakeYear, Sample, Stock, remembered
 from fishstats.methods import acoustics, variance
-from fishstats.methods.estimate import PARTIAL, Estimate, unknown
+from fishstats.methods.cautions import partial
+from fishstats.methods.estimate import Estimate, unknown
 from fishstats.methods.variance import Measure
 from fishstats.methods.words import counted
 from fishstats.survey.survey import texts
@@ -83,7 +84,12 @@ def _whole_lake(lake_year: LakeYear, means: dict[str, Measure], segments: int, c
             )
         areas = [1.0] * len(means)
     if unsurveyed := [name for name, mean in means.items() if not mean.known]:
-        cautions += (f"{PARTIAL}it leaves out {', '.join(unsurveyed)}, where no segment was surveyed.",)
+        cautions += (
+            partial(
+                f"it leaves out {', '.join(unsurveyed)}, where no segment was surveyed.",
+                "part of the lake was not surveyed",
+            ),
+        )
     if any(mean.known and math.isnan(mean.variance) for mean in means.values()):
         cautions += ("A section with one segment has no standard error, so the lake's is a generous guess.",)
     return acoustics.area_weighted(list(means.values()), areas).estimate(cautions, segments)

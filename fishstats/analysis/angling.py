@@ -14,7 +14,8 @@ from fishstats.analysis.study import hectares, section_areas
 from fishstats.analysis.subjects import LakeYear, Stock, remembered
 from fishstats.analysis.wholes import Cell, overlap, without_overlap
 from fishstats.methods import variance
-from fishstats.methods.estimate import PARTIAL, Estimate, cautioned, scaled, symmetric, unknown
+from fishstats.methods.cautions import partial
+from fishstats.methods.estimate import Estimate, cautioned, scaled, symmetric, unknown
 from fishstats.methods.variance import Measure
 from fishstats.survey.reference import ALL_SPECIES
 from fishstats.survey.survey import texts
@@ -44,8 +45,12 @@ class Creel(ABC):
         """The angler hours of the places and times whose catch is known."""
 
     def _cautions_for(self, section: str) -> tuple[str, ...]:
-        partial = (f"{PARTIAL}the angler survey does not cover {', '.join(self.unsurveyed)}.",)
-        return self.cautions + (partial if self.unsurveyed and not section else ())
+        uncovered = (
+            partial(
+                f"the angler survey does not cover {', '.join(self.unsurveyed)}.", "part of the lake was not surveyed"
+            ),
+        )
+        return self.cautions + (uncovered if self.unsurveyed and not section else ())
 
     def per_hour(self, fates: Sequence[str], species: str = "", section: str = "", period: str = "") -> Estimate:
         """Total catch over total effort, as the reports give it."""
@@ -88,10 +93,10 @@ class RecordedCreel(Creel):
         summed = variance.total([part for _, part in parts])
         if not summed.known:
             return unknown("There are no counts or no usable interviews for this, so it is unknown, not zero.")
-        cautions = []
+        cautions: list[str] = []
         if missing:
             listed = "; ".join(missing[:4]) + (f"; and {len(missing) - 4} more" if len(missing) > 4 else "")
-            cautions.append(f"{PARTIAL}it lacks strata with no counts or no usable interviews ({listed}).")
+            cautions.append(partial(f"it lacks strata with no counts or no usable interviews ({listed})."))
         if any(part.value > 0 and math.isnan(part.variance) for _, part in parts):
             cautions.append(_NO_ERROR)
         borrowed = (each.party_size_from if quantity != "angler_trips" else each.trip_hours_from for each in strata)
@@ -136,7 +141,9 @@ class SummarisedCreel(Creel):
             return unknown(f"The table gives no {name} for this.")
         cautions = self._cautions_for(section)
         if lacking := self._lacking(cells, section, period):
-            cautions += (f"{PARTIAL}the table gives no {name} for {', '.join(lacking[:6])}.",)
+            cautions += (
+                partial(f"the table gives no {name} for {', '.join(lacking[:6])}.", "the table lacks some parts"),
+            )
         # A species that is not listed where others are was not caught there.
         return _added({cell: each for cell, each in cells.items() if species in ("", cell[3])}).estimate(cautions)
 
@@ -197,7 +204,12 @@ def _short_season(lake_year: LakeYear) -> tuple[str, ...]:
     periods = lake_year.table("creel_periods").dropna(subset=["start", "end"])
     days = {day for row in periods.itertuples() for day in range(row.start.toordinal(), row.end.toordinal() + 1)}
     return (
-        (f"{PARTIAL}the angler survey covers only {len(days)} days of the year.",)
+        (
+            partial(
+                f"the angler survey covers only {len(days)} days of the year.",
+                "the angler survey covers part of the year",
+            ),
+        )
         if 0 < len(days) < _FEWEST_DAYS
         else ()
     )

@@ -14,7 +14,8 @@ from fishstats.analysis.study import species_of
 from fishstats.analysis.subjects import Sample, Stock, in_place, remembered
 from fishstats.methods import age_length_key as keys
 from fishstats.methods.catch_per_effort import catch_per_effort
-from fishstats.methods.estimate import UNRELIABLE, Estimate, Floats, cautioned, unknown
+from fishstats.methods.cautions import unreliable
+from fishstats.methods.estimate import Estimate, Floats, cautioned, unknown
 from fishstats.methods.lengths import at_least
 from fishstats.methods.words import counted
 
@@ -92,7 +93,7 @@ def _rates_by_gear(
         if missed > _MOST_UNMATCHED * (missed + catch[rows].sum()):
             reason = f"much of the catch matches no lift. {_NAME_LIFTS_ALIKE}"
             rate = (
-                cautioned(rate, UNRELIABLE + reason)
+                cautioned(rate, unreliable(reason))
                 if catch[rows].any()
                 else unknown(f"None of the catch matches a lift. {_NAME_LIFTS_ALIKE}")
             )

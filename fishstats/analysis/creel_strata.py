@@ -10,7 +10,7 @@ import pandas as pd
 from fishstats.analysis.subjects import LakeYear
 from fishstats.analysis.wholes import overlap
 from fishstats.methods import creel, variance
-from fishstats.methods.estimate import UNRELIABLE
+from fishstats.methods.cautions import unreliable
 from fishstats.methods.variance import Measure
 from fishstats.survey.reference import UNNAMED_SPECIES
 from fishstats.survey.survey import replaced, texts
@@ -84,7 +84,7 @@ def _record_cautions(periods: pd.DataFrame, outside: int) -> tuple[str, ...]:
     cautions = [f"{outside:,} counts and interview rows fall in no period, and are left out."] if outside else []
     pairs = itertools.combinations(periods.itertuples(), 2)  # in order of their starts
     if any(b.start <= a.end and a.period != b.period and overlap((a.section,), (b.section,)) for a, b in pairs):
-        cautions.append(f"{UNRELIABLE}some periods overlap, so their shared days count twice. Correct their dates.")
+        cautions.append(unreliable("some periods overlap, so their shared days count twice. Correct their dates."))
     return tuple(cautions)
 
 

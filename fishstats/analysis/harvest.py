@@ -17,9 +17,8 @@ from fishstats.analysis.rows import Key, Row
 from fishstats.analysis.sizes import RECORDS_WIN
 from fishstats.analysis.subjects import Sample, Stock, numbers, remembered
 from fishstats.methods import exploitation as rates
+from fishstats.methods.cautions import CONFLICT, Caution, unreliable
 from fishstats.methods.estimate import (
-    CONFLICT,
-    UNRELIABLE,
     Estimate,
     cautioned,
     proportion,
@@ -34,7 +33,7 @@ from fishstats.methods.words import counted
 BY_TAGS = "tag_returns"
 _MOST_UNKNOWN_TAGS = 0.25  # as a share of all returns
 _CENSUSES = {"harvest_over_single_census": abundance.SINGLE, "harvest_over_multiple_census": abundance.MULTIPLE}
-_OVER_TOTAL = f"{CONFLICT}this rate is above total mortality from the catch curve, so one of the two is wrong."
+_OVER_TOTAL = Caution("this rate is above total mortality from the catch curve, so one of the two is wrong.", CONFLICT)
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,10 @@ def _counts_from_records(sample: Sample, limit: SizeLimit | None) -> TagCounts |
     cautions = tag_records.problem_caution(sample.lake_year) + ((RECORDS_WIN,) if sample.has("tag_summary") else ())
     if (unknown_tags := ~tag_records.returns(sample.lake_year)["known"]).mean() > _MOST_UNKNOWN_TAGS:
         cautions += (
-            f"{UNRELIABLE}{unknown_tags.sum():,} returned tags match no tagged fish. Check how the tags are written.",
+            unreliable(
+                f"{unknown_tags.sum():,} returned tags match no tagged fish. Check how the tags are written.",
+                "returned tags match no tagged fish",
+            ),
         )
     if undated := int((back["date"].isna() | back["date_tagged"].isna()).sum()):
         cautions += (f"{counted(undated, 'return has', 'returns have')} no date. Each is taken to be within a year.",)

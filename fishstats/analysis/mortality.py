@@ -12,7 +12,8 @@ from fishstats.analysis.rows import Key, Row, printed_row
 from fishstats.analysis.subjects import SEXES, Sample, Stock, remembered
 from fishstats.methods.age_range import RangeGrid, all_ranges, earlier_peak, suggest_ages
 from fishstats.methods.catch_curve import AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
-from fishstats.methods.estimate import UNRELIABLE, Estimate, cautioned, unknown, unreliability
+from fishstats.methods.cautions import unreliable
+from fishstats.methods.estimate import Estimate, cautioned, unknown, unreliability
 from fishstats.methods.lengths import at_least
 from fishstats.methods.names import COUNT_METHODS, METHODS
 from fishstats.methods.recruitment import Correlation, correlations
@@ -116,8 +117,8 @@ def _ends_abruptly(found: CatchAtAge, ages: AgeRange) -> bool:
 def _strong_start(found: CatchAtAge, curve: CatchCurve) -> Iterator[str]:
     first = curve.used_ages[0] if curve.z.known else 0
     if (earlier := earlier_peak(found.catch, first)) is not None:
-        yield (
-            f"{UNRELIABLE}the range starts on a strong year class, which makes mortality look too high. "
+        yield unreliable(
+            "the range starts on a strong year class, which makes mortality look too high. "
             f"The gear already caught many fish at age {earlier}."
         )
 

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from fishstats.methods import arguments
-from fishstats.methods.estimate import UNRELIABLE, Estimate, Floats, cautioned, t_95, unknown
+from fishstats.methods.cautions import unreliable
+from fishstats.methods.estimate import Estimate, Floats, cautioned, t_95, unknown
 from fishstats.methods.words import counted
 
 FEWEST_SINGLE_RECAPTURES = 3
@@ -52,7 +53,7 @@ def schumacher_eschmeyer(caught: ArrayLike, recaptured: ArrayLike, marked_at_lar
     weight, returns = float(catch @ marks**2), float(again @ marks)
     value, freedom = weight / returns, catch.size - 1
     if freedom < 1:
-        reason = f"{UNRELIABLE}one day of recapturing gives no interval. Use the single census."
+        reason = unreliable("one day of recapturing gives no interval. Use the single census.")
         return Estimate(value, n=again.sum(), cautions=(reason,))
     inverse_se = math.sqrt(max((again**2 / catch).sum() - returns**2 / weight, 0) / freedom / weight)
     high, low = (1 / value + sign * t_95(freedom) * inverse_se for sign in (1, -1))
@@ -63,7 +64,12 @@ def schumacher_eschmeyer(caught: ArrayLike, recaptured: ArrayLike, marked_at_lar
     if inverse_se * value < 0.5 * math.sqrt((1 - again.sum() / catch.sum()) / again.sum()) + 1e-6:
         estimate = cautioned(estimate, _TOO_NARROW)
     if value < marks.max():
-        estimate = cautioned(estimate, f"{UNRELIABLE}the estimate is below the {marks.max():,.0f} fish marked.")
+        estimate = cautioned(
+            estimate,
+            unreliable(
+                f"the estimate is below the {marks.max():,.0f} fish marked.", "the estimate is below the number marked"
+            ),
+        )
     return _judged(estimate, FEWEST_MULTIPLE_RECAPTURES)
 
 
@@ -101,7 +107,10 @@ def _daily_counts(caught: ArrayLike, recaptured: ArrayLike, at_large: ArrayLike)
 def _judged(estimate: Estimate, fewest: int) -> Estimate:
     if estimate.n < fewest:
         recaptures = counted(estimate.n, "recapture")
-        estimate = cautioned(estimate, f"{UNRELIABLE}only {recaptures}, where at least {fewest} are needed.")
+        estimate = cautioned(
+            estimate,
+            unreliable(f"only {recaptures}, where at least {fewest} are needed.", "there are too few recaptures"),
+        )
     return judged_by_precision(estimate, estimate.se / estimate.value)
 
 
@@ -110,5 +119,5 @@ def judged_by_precision(estimate: Estimate, variation: float) -> Estimate:
         reason = (
             f"the abundance estimate's coefficient of variation is {variation:.2f}, over {HIGHEST_RELIABLE_CV:.2f}."
         )
-        return cautioned(estimate, UNRELIABLE + reason)
+        return cautioned(estimate, unreliable(reason, "the estimate is too imprecise"))
     return estimate

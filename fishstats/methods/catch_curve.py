@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from fishstats.methods import arguments
 from fishstats.methods.catch_lines import FEWEST_AGES, FEWEST_FISH, Lines, Problem, fit_lines
+from fishstats.methods.cautions import unreliable
 from fishstats.methods.estimate import (
     NORMAL_95,
-    UNRELIABLE,
     Estimate,
     Flags,
     Floats,
@@ -152,7 +152,10 @@ def fit_catch(
     fish, cautions = float(rows[0, used].sum()), (_CUT_OFF,) if method == "chapman_robson" and not open_ended else ()
     is_handful = fish < FEWEST_FISH and not (rows[0, used] % 1).any()  # whole numbers are fish, and not rates
     z, p_value = _mortality(
-        line, fish, cautions + ((f"{UNRELIABLE}it rests on only {fish:g} fish.",) if is_handful else ())
+        line,
+        fish,
+        cautions
+        + ((unreliable(f"it rests on only {fish:g} fish.", "it rests on a handful of fish"),) if is_handful else ()),
     )
     used_ages = tuple(np.flatnonzero(entered).tolist())
     if z.known and method not in COUNT_METHODS and _is_too_narrow(z, rows[0] * used):
@@ -195,6 +198,6 @@ def _mortality(line: Lines, fish: float, cautions: tuple[str, ...]) -> tuple[Est
     if p_value >= 0.05:
         shown = f"{p_value:.{3 if p_value < 0.1 else 2}f}"
         cautions += (
-            f"{UNRELIABLE}the slope is not significant (P = {shown}), so these ages do not pin mortality down.",
+            unreliable(f"the slope is not significant (P = {shown}), so these ages do not pin mortality down."),
         )
     return symmetric(z, se, float(line.multiplier[0]), n=fish, cautions=cautions), p_value

@@ -9,16 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from fishstats.methods.cautions import PARTIAL, UNRELIABLE, Caution, as_caution
+
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 
 NORMAL_95 = float(special.ndtri(0.975))
-
-# A caution that starts with this marks a number that must not be a headline. The mark lives in the text so
-# that it survives in the estimates table and in every export.
-UNRELIABLE = "Unreliable: "
-PARTIAL = "Partial: "  # a total that lacks some of its parts
-CONFLICT = "Conflict: "  # two estimates that cannot both be right
 
 
 @dataclass(frozen=True)
@@ -38,7 +34,7 @@ class Estimate:
     def __post_init__(self) -> None:
         for name in ("value", "se", "lower", "upper", "n"):
             object.__setattr__(self, name, float(getattr(self, name)))
-        object.__setattr__(self, "cautions", tuple(dict.fromkeys(self.cautions)))
+        object.__setattr__(self, "cautions", tuple(dict.fromkeys(map(as_caution, self.cautions))))
 
     @property
     def known(self) -> bool:
@@ -48,7 +44,7 @@ class Estimate:
     @property
     def reliable(self) -> bool:
         """Whether there is a value and no caution calls it unreliable."""
-        return self.known and not any(caution.startswith(UNRELIABLE) for caution in self.cautions)
+        return self.known and not unreliability(self)
 
 
 def unknown(*reasons: str, n: float = math.nan) -> Estimate:
@@ -66,16 +62,16 @@ def scaled(estimate: Estimate, factor: float) -> Estimate:
 
 
 def is_grave(caution: str) -> bool:
-    return caution.startswith((UNRELIABLE, PARTIAL, CONFLICT))
+    return bool(as_caution(caution).kind)
 
 
 def is_partial(estimate: Estimate) -> bool:
-    return any(caution.startswith(PARTIAL) for caution in estimate.cautions)
+    return any(as_caution(caution).kind == PARTIAL for caution in estimate.cautions)
 
 
-def unreliability(*inputs: Estimate) -> tuple[str, ...]:
+def unreliability(*inputs: Estimate) -> tuple[Caution, ...]:
     """The cautions that a figure inherits from unreliable inputs."""
-    return tuple(caution for each in inputs for caution in each.cautions if caution.startswith(UNRELIABLE))
+    return tuple(caution for each in inputs for caution in map(as_caution, each.cautions) if caution.kind == UNRELIABLE)
 
 
 def t_95(degrees_of_freedom: float) -> float:

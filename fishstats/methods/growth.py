@@ -9,7 +9,8 @@ import scipy
 from numpy.typing import ArrayLike
 
 from fishstats.methods import arguments
-from fishstats.methods.estimate import UNRELIABLE, Estimate, Floats, symmetric, t_95, unknown
+from fishstats.methods.cautions import unreliable
+from fishstats.methods.estimate import Estimate, Floats, symmetric, t_95, unknown
 
 FEWEST_AGED_FOR_INDEX = 5
 _K_GRID = np.geomspace(1e-3, 10, 60)
@@ -67,7 +68,7 @@ def fit_growth(
         covariance = bread @ (gradient.T @ (gradient * leverage[:, None])) @ bread * fish / (fish - 3)
     errors, multiplier = np.sqrt(np.maximum(np.diag(covariance), 0)), t_95(fish - 3)
     vague = errors[0] * multiplier > 0.5 * parameters[0]
-    cautions = (f"{UNRELIABLE}the ceiling on growth is poorly known. Older fish are needed.",) if vague else ()
+    cautions = (unreliable("the ceiling on growth is poorly known. Older fish are needed."),) if vague else ()
     ceiling, k, t0 = (
         symmetric(value, se, multiplier, n=fish, within=(floor, math.inf), cautions=cautions)
         for value, se, floor in zip(parameters, errors, (0, 0, -math.inf), strict=True)
@@ -84,7 +85,7 @@ def through_origin(age: Floats, mean_length: Floats) -> Estimate:
         return unknown(parameters, n=age.size)
     alone = _least_squares(age, mean_length, np.ones(age.size))
     level = isinstance(alone, str) and alone == NO_CEILING
-    caution = f"{UNRELIABLE}the mean lengths show no ceiling; this figure comes from adding the point (0, 0)."
+    caution = unreliable("the mean lengths show no ceiling; this figure comes from adding the point (0, 0).")
     return Estimate(parameters[0], n=age.size, cautions=(caution,) if level else ())
 
 

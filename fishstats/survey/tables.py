@@ -33,6 +33,10 @@ _LIFT_DETAILS = (
 _POSITION = (Column("latitude", "latitude", "Decimal degrees."), Column("longitude", "longitude", "Decimal degrees."))
 _FIRST, _SECOND, _THIRD = (Column(f"age_{n}", "age", f"The age given by reader {n}.") for n in (1, 2, 3))
 _READINGS = (_FIRST, _SECOND, _THIRD)
+_AGE_DETAILS = (
+    Column("age_fraction", "fraction", "The part of a year since the birthday: 0.5 for an age of 3.5. Blank is 0."),
+    Column("plus_group", "flag", "yes if the age means that age or older."),
+)
 _QUANTITY = Column("quantity", "text", "A quantity, spelled as in the estimates table.", required=True)
 _VALUE = Column("value", "number", "The value.", required=True)
 
@@ -54,6 +58,7 @@ _RECORDS: dict[str, _Definition] = {
         Column("clipped", "flag", "yes if a fin clip was given (marking sample) or found (recapture sample)."),
         Column("sample", "code", "marking or recapture. Blank is marking."),
         *_POSITION,
+        *_AGE_DETAILS,
         *_READINGS,
         _STRUCTURE,
         _CLASS_WIDTH,
@@ -69,6 +74,7 @@ _RECORDS: dict[str, _Definition] = {
         _SEX,
         Column("count", "count", "How many fish the row stands for. Blank is 1.", default=1),
         _DATE,
+        *_AGE_DETAILS,
         *_READINGS,
         _STRUCTURE,
         _CLASS_WIDTH,
@@ -128,6 +134,18 @@ _RECORDS: dict[str, _Definition] = {
         Column("year", "year", "The year the value belongs to.", required=True),
         Column("variable", "text", "What was measured.", required=True),
         _VALUE,
+    ),
+    "doubts": (
+        "Questions that reading raised, and their answers. fishstats writes this table itself.",
+        _SPECIES,
+        Column("topic", "text", "column, or a question about the sampling, such as aged_sample.", required=True),
+        Column("column", "text", "The header in doubt."),
+        Column("question", "text", "The question, with its evidence.", required=True),
+        Column("reason", "text", "The same in a few words."),
+        Column("choices", "text", "The possible answers, with a bar between."),
+        Column("touches", "text", "The kinds of number that it touches, with a bar between. Blank is all."),
+        Column("origin", "text", "The file and sheet."),
+        Column("answer", "text", "One of the choices. Blank while the question is open."),
     ),
 }
 

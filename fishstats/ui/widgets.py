@@ -10,7 +10,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from fishstats.analysis.display import formats
 from fishstats.charts import style
-from fishstats.methods.estimate import UNRELIABLE, Estimate, is_grave
+from fishstats.methods.cautions import UNRELIABLE, as_caution
+from fishstats.methods.estimate import Estimate, is_grave
 from fishstats.survey.export import csv_bytes, file_name
 from fishstats.survey.saving import saved_bytes
 from fishstats.ui.view import View
@@ -50,8 +51,9 @@ def cautions(view: View, *items: Estimate | str, about: str = "") -> None:
             (grave if missing or is_grave(text) else mild).append(text)
     prefix = f"{about}. " if about else ""
     if grave:
-        first, *others = " ".join(dict.fromkeys(grave)).split(f" {UNRELIABLE}")
-        st.warning(escaped(prefix + " Also, ".join([first, *others])), icon=":material/warning:")
+        first, *others = map(as_caution, dict.fromkeys(grave))
+        further = (f"Also, {each.sentence}" if each.kind == first.kind == UNRELIABLE else each for each in others)
+        st.warning(escaped(prefix + " ".join([first, *further])), icon=":material/warning:")
     if mild := [text for text in dict.fromkeys(mild) if text and text not in grave]:
         with technical(view, "Cautions"):
             st.caption(":material/info: " + escaped(prefix + " ".join(mild)))

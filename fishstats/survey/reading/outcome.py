@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.methods.estimate import Flags
+from fishstats.survey.doubts import Doubt
 from fishstats.survey.reading.cells import Cells, Sheet
 
 LOG_COLUMNS = ["row", "column", "value", "outcome", "reason"]
@@ -28,6 +29,8 @@ class Answers:
 
     table: str = ""
     columns: Mapping[int, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = field(default_factory=dict)  # roles by header; "none" is not needed
+    sampling: Mapping[str, str] = field(default_factory=dict)  # answers about the sampling, by topic
     length_unit: str = ""
     weight_unit: str = ""
     area_unit: str = ""
@@ -77,6 +80,7 @@ class Reading:
     units: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)  # they touch every lake of the sheet
     unknown_species: list[str] = field(default_factory=list)
     problem: str = ""
     skipped: str = ""

@@ -1,0 +1,75 @@
+"""Questions about a file that only its owner can settle. Until then, the numbers that they touch are unreliable."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import pandas as pd
+
+from fishstats.methods.cautions import Caution, unreliable
+from fishstats.survey.settings import SEPARATOR
+from fishstats.survey.survey import Survey, conform
+
+# What a number can rest on.
+CATCH = "catch"  # how many were caught: total catch, guilds, catch per effort
+EFFORT = "effort"  # catch per effort
+LENGTHS = "lengths"  # mean length, size shares, sex ratio
+WEIGHTS = "weights"  # condition
+AGES = "ages"  # the catch at age: mortality and year classes
+GROWTH = "growth"  # length at age, growth curves, age readers
+MARKS = "marks"  # abundance and exploitation
+CREEL = "creel"  # the angler survey
+EVERYTHING = (CATCH, EFFORT, LENGTHS, WEIGHTS, AGES, GROWTH, MARKS, CREEL)
+
+COLUMN = "column"
+AGED_SAMPLE, AT_RANDOM, BY_LENGTH = "aged_sample", "random", "by-length"
+
+
+class Doubt(NamedTuple):
+    """`topic` is the option that settles it: COLUMN, with the header in `column`, or a question about the sampling."""
+
+    topic: str
+    column: str
+    question: str  # with its evidence
+    reason: str  # a few words, such as "column 'Where' may split the sample"
+    choices: tuple[str, ...]
+    touches: tuple[str, ...] = EVERYTHING
+    origin: str = ""  # the file and sheet
+    answer: str = ""
+
+    @property
+    def remedy(self) -> str:
+        choices = "|".join(self.choices)
+        if self.topic == COLUMN:
+            return f'--column "{self.column}={choices}"'
+        return f"--{self.topic.replace('_', '-')} {choices}"
+
+    @property
+    def caution(self) -> Caution:
+        return unreliable(f"{self.reason}. Answer the question under Your data, or with {self.remedy}.", self.reason)
+
+
+class Doubted(NamedTuple):
+    """Whose numbers a doubt touches. A blank year or species is every one of the lake."""
+
+    lake: str
+    year: int | None = None
+    species: str = ""
+
+
+def doubts_table(doubts: Iterable[tuple[Doubted, Doubt]]) -> pd.DataFrame:
+    rows = [
+        place._asdict()
+        | doubt._asdict()
+        | {"choices": SEPARATOR.join(doubt.choices), "touches": SEPARATOR.join(doubt.touches)}
+        for place, doubt in doubts
+    ]
+    return conform("doubts", pd.DataFrame(rows))
+
+
+def doubts_in(survey: Survey) -> Iterator[tuple[Doubted, Doubt]]:
+    """Every doubt, answered or not, once for each place that it touches."""
+    for row in survey["doubts"].itertuples():
+        choices, touches = (tuple(filter(None, text.split(SEPARATOR))) for text in (row.choices, row.touches))
+        place = Doubted(row.lake, int(row.year) if row.year > 0 else None, row.species)
+        described = (row.topic, row.column, row.question, row.reason, choices, touches or EVERYTHING)
+        yield place, Doubt(*described, row.origin, row.answer)
