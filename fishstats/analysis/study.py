@@ -65,7 +65,7 @@ class Study:
 def study_of(survey: Survey) -> Study:
     places: dict[Place, dict[str, tuple[pd.DataFrame, np.ndarray]]] = {}
     for name, table in survey.tables.items():
-        if name not in (*DECISIONS, *_WHOLE_LAKE_TABLES, "program_norms", "doubts"):
+        if name not in (*DECISIONS, *_WHOLE_LAKE_TABLES, "program_norms", "doubts", "descriptions"):
             for place, positions in _positions(table).items():
                 places.setdefault(place, {})[name] = (table, positions)
     for name in _WHOLE_LAKE_TABLES:

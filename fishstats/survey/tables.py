@@ -135,6 +135,11 @@ _RECORDS: dict[str, _Definition] = {
         Column("variable", "text", "What was measured.", required=True),
         _VALUE,
     ),
+    "descriptions": (
+        "What describes a survey, such as its county or lake type. It is kept from the columns of other tables.",
+        Column("name", "text", "What is described: the column's header.", required=True),
+        Column("value", "text", "Its value for this lake and year.", required=True),
+    ),
     "doubts": (
         "Questions that reading raised, and their answers. fishstats writes this table itself.",
         _SPECIES,
