@@ -3,7 +3,7 @@
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fishstats.methods.names import METHODS
@@ -11,7 +11,10 @@ from fishstats.survey import reference
 from fishstats.survey.errors import SurveyError
 from fishstats.version import __version__
 
-_READING_OPTIONS = ("length_unit", "weight_unit", "date_order", "decimal_mark", "species_codes", "keep_implausible")
+_READING_OPTIONS = (
+    *("length_unit", "weight_unit", "date_order", "decimal_mark", "species_codes", "keep_implausible"),
+    "aged_sample",
+)
 _OTHER_COMMANDS = """other commands, each with its own --help:
   fishstats estimates [FILE ...]                        every estimate, as CSV
   fishstats report [FILE ...] --lake NAME -o FILE.html  a lake's report"""
@@ -23,6 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command = words.pop(0) if words and words[0] in parsers else ""
     options = parsers.get(command, _dashboard_parser)().parse_intermixed_args(words)
     options.reading = {name: getattr(options, name) for name in _READING_OPTIONS}
+    options.reading |= {"columns": dict(options.column), "answers": dict(options.answer)}
     try:
         _run(command, options)
     except SurveyError as error:
@@ -49,6 +53,14 @@ def _parser(name: str, description: str, epilog: str = "") -> argparse.ArgumentP
     reading.add_argument("--species-codes", choices=reference.code_systems(), help="whose numeric species codes")
     reading.add_argument(
         "--keep-implausible", action="store_true", help="use flagged values instead of setting them aside"
+    )
+    for name, form, explained in (
+        ("--column", "HEADER=ROLE", "what a column is: lake, year, species, lift and so on, or none; repeatable"),
+        ("--answer", "TOPIC=CHOICE", "the answer to a question that reading printed; repeatable"),
+    ):
+        reading.add_argument(name, action="append", default=[], type=_pair(form), metavar=form, help=explained)
+    reading.add_argument(
+        "--aged-sample", choices=("random", "by-length"), help="how fish that are all aged were chosen from the catch"
     )
     return parser
 
@@ -85,6 +97,16 @@ def _port(text: str) -> int:
     if not (text.isdecimal() and 0 < int(text) < 2**16):
         raise argparse.ArgumentTypeError(f"must be a number from 1 to 65535, but is {text!r}")
     return int(text)
+
+
+def _pair(form: str) -> Callable[[str], tuple[str, str]]:
+    def split(text: str) -> tuple[str, str]:
+        name, _, value = text.rpartition("=")  # a header may hold an equals sign, and a role cannot
+        if not (name.strip() and value.strip()) or "|" in value:
+            raise argparse.ArgumentTypeError(f"must be {form}, with one value, but is {text!r}")
+        return name, value
+
+    return split
 
 
 def _run(command: str, options: argparse.Namespace) -> None:

@@ -22,6 +22,15 @@ EVERYTHING = (CATCH, EFFORT, LENGTHS, WEIGHTS, AGES, GROWTH, MARKS, CREEL)
 
 COLUMN = "column"
 AGED_SAMPLE, AT_RANDOM, BY_LENGTH = "aged_sample", "random", "by-length"
+NOT_NEEDED = "none"  # as a column's role
+
+
+class Asked(NamedTuple):
+    """Which question an answer is for. With no origin, it is that question in every file."""
+
+    topic: str
+    column: str = ""
+    origin: str = ""
 
 
 class Doubt(NamedTuple):
@@ -37,11 +46,20 @@ class Doubt(NamedTuple):
     answer: str = ""
 
     @property
+    def asked(self) -> Asked:
+        return Asked(self.topic, self.column, self.origin)
+
+    @property
     def remedy(self) -> str:
         choices = "|".join(self.choices)
         if self.topic == COLUMN:
             return f'--column "{self.column}={choices}"'
-        return f"--{self.topic.replace('_', '-')} {choices}"
+        return f"--aged-sample {choices}" if self.topic == AGED_SAMPLE else f'--answer "{self.topic}={choices}"'
+
+    @property
+    def argument(self) -> str:
+        """The argument of `read_survey` that settles it."""
+        return {COLUMN: "columns", AGED_SAMPLE: "aged_sample"}.get(self.topic, "answers")
 
     @property
     def caution(self) -> Caution:
@@ -73,3 +91,18 @@ def doubts_in(survey: Survey) -> Iterator[tuple[Doubted, Doubt]]:
         place = Doubted(row.lake, int(row.year) if row.year > 0 else None, row.species)
         described = (row.topic, row.column, row.question, row.reason, choices, touches or EVERYTHING)
         yield place, Doubt(*described, row.origin, row.answer)
+
+
+def questions_in(survey: Survey) -> list[Doubt]:
+    """Every doubt once, answered or not, however many lakes it touches."""
+    distinct = survey["doubts"].drop_duplicates([*Asked._fields, "question", "answer"])
+    return [doubt for _, doubt in doubts_in(Survey({"doubts": distinct}))]
+
+
+def places_in(rows: pd.DataFrame, *, by_species: bool = True) -> list[Doubted]:
+    """The surveys that these rows of a tidy table belong to."""
+    named = rows[["lake", "year", "species"] if by_species and "species" in rows else ["lake", "year"]]
+    return [
+        Doubted(lake, int(year) if year > 0 else None, *species)
+        for lake, year, *species in named.drop_duplicates().itertuples(index=False)
+    ]

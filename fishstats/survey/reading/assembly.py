@@ -1,13 +1,14 @@
 """Putting read sheets together as one Survey: which lake, year and species each belongs to, and what repeats."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from fishstats.survey.doubts import Doubt, Doubted, doubts_table, places_in
 from fishstats.survey.reading import years
 from fishstats.survey.reading.names import BLANK_IS_A_SPECIES, spelling_key
 from fishstats.survey.reading.outcome import Reading
@@ -49,7 +50,23 @@ def assemble(readings: Sequence[Reading], fixed: Sequence[Reading] = ()) -> Surv
     parts = _without_repeats(parts)
     tables = {name: stack(name, (part.frame for part in parts if part.table == name)) for name in TABLES}
     from_dates = {part.table for part in parts if part.reading.years_from_dates}
-    return Survey(years.to_survey_years(tables, from_dates), notes)
+    tables = years.to_survey_years(tables, from_dates)
+    tables["doubts"] = stack("doubts", [tables["doubts"], doubts_table(_placed_doubts(parts, tables))])
+    return Survey(tables, notes)
+
+
+def _placed_doubts(parts: list[_Part], tables: Mapping[str, pd.DataFrame]) -> Iterator[tuple[Doubted, Doubt]]:
+    """A sheet's doubts go wherever its rows went, under whatever lake, year and species they now have."""
+    ends = dict.fromkeys(tables, 0)
+    for part in parts:
+        start, ends[part.table] = ends[part.table], ends[part.table] + len(part.frame)
+        if part.reading.doubts:
+            # Only another sheet can hold species that this one's doubts do not touch.
+            by_species = part.table in (*CATCHES, "aged_fish") and len(parts) > 1
+            places = places_in(tables[part.table].iloc[start : ends[part.table]], by_species=by_species)
+            for doubt in part.reading.doubts:
+                named = doubt._replace(origin=doubt.origin or part.reading.sheet.where)
+                yield from ((place, named) for place in places)
 
 
 def _tell_lakes_apart(parts: list[_Part]) -> None:

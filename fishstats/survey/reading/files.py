@@ -7,17 +7,17 @@ from pathlib import Path
 
 from fishstats.methods import arguments
 from fishstats.methods.words import counted
-from fishstats.survey import reference
+from fishstats.survey.doubts import Doubt, questions_in
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.reading.assembly import assemble, same_rows
+from fishstats.survey.reading.options import answers_from as answers_from
+from fishstats.survey.reading.options import check_headers
 from fishstats.survey.reading.outcome import Answers, Question, Reading
 from fishstats.survey.reading.sheets import read_sheet
 from fishstats.survey.reading.sources import Source, read_path
-from fishstats.survey.reference import DATE_ORDERS, DECIMAL_MARKS
 from fishstats.survey.saving import is_saved, open_saved
 from fishstats.survey.survey import Survey, combine, lakes_in, renamed
 from fishstats.survey.tables import DECISIONS
-from fishstats.survey.units import GRAMS, MILLIMETRES
 
 _LISTED_ROWS = 10
 
@@ -30,6 +30,9 @@ def read_survey(
     decimal_mark: str | None = None,
     species_codes: str | None = None,
     keep_implausible: bool = False,
+    columns: Mapping[str, str] | None = None,
+    aged_sample: str | None = None,
+    answers: Mapping[str, str] | None = None,
 ) -> Survey:
     """Read CSV or text files, workbooks, zips, folders and saved analyses as one Survey.
 
@@ -37,41 +40,40 @@ def read_survey(
     "lb", "oz"), `date_order` ("mdy", "dmy"), `decimal_mark` ("point", "comma"), and `species_codes` (the agency
     whose numeric codes these are, such as "ontario"). Implausible values are set aside unless `keep_implausible`.
     What was decided or set aside is in the Survey's `notes`. A file that cannot be read raises `SurveyError`.
+
+    The notes end with any open questions, and the numbers that those touch are unreliable until they are answered.
+    `columns` gives roles by header, as {"Where": "lake"}, with "none" for a column that is not needed. `aged_sample`
+    says whether fish that are all aged were taken at "random" or "by-length". `answers` settles any other question
+    by its topic, as {"age_zero": "unaged"}.
     """
     if not paths:
         raise ValueError("paths must name at least one file or folder, but none was given.")
     for path in paths:
         arguments.instance("paths", path, (str, os.PathLike), "a path")
-    answers = answers_from(length_unit, weight_unit, date_order, decimal_mark, species_codes, keep_implausible)
-    files = [read_file(Path(path).name or str(path), read_path(Path(path)), {}, answers) for path in paths]
+    formats = (length_unit, weight_unit, date_order, decimal_mark, species_codes, keep_implausible)
+    given = answers_from(*formats, columns, aged_sample, answers)
+    files = [read_file(Path(path).name or str(path), read_path(Path(path)), {}, given) for path in paths]
+    check_headers(given.headers, {header for file in files for header in file.headers()})
     for file in files:
         if failure := file.failure():
             raise SurveyError(failure)
     survey = survey_of(files)
-    return Survey(survey.tables, [*(note for file in files for note in file.notes()), *survey.notes])
+    notes = [*(note for file in files for note in file.notes()), *survey.notes, *open_questions(survey)]
+    return Survey(survey.tables, notes)
 
 
-def answers_from(
-    length_unit: str | None = None,
-    weight_unit: str | None = None,
-    date_order: str | None = None,
-    decimal_mark: str | None = None,
-    species_codes: str | None = None,
-    keep_implausible: bool = False,
-) -> Answers:
-    def checked(name: str, value: str | None, allowed: Sequence[str]) -> str:
-        if value is not None:
-            arguments.one_of(name, value, allowed)
-        return value or ""
-
-    return Answers(
-        length_unit=checked("length_unit", length_unit, list(MILLIMETRES)),
-        weight_unit=checked("weight_unit", weight_unit, list(GRAMS)),
-        date_order=checked("date_order", date_order, DATE_ORDERS),
-        decimal_mark=checked("decimal_mark", decimal_mark, DECIMAL_MARKS),
-        species_codes=checked("species_codes", species_codes, reference.code_systems()),
-        keep_implausible=keep_implausible,
-    )
+def open_questions(survey: Survey) -> Iterator[str]:
+    """Each unanswered question once, with the option that settles it. Sheets that raise the same one share a line."""
+    alike: dict[tuple[str, str], list[Doubt]] = {}
+    for doubt in questions_in(survey):
+        if not doubt.answer:
+            alike.setdefault((doubt.topic, doubt.column), []).append(doubt)
+    for doubt, *others in alike.values():
+        elsewhere = f" (and {len(others):,} more like it)" if others else ""
+        yield (
+            f"{doubt.origin}{elsewhere}: {doubt.question} Until you say, the numbers that it touches are marked "
+            f"unreliable. Answer with {doubt.remedy} ({doubt.argument} in Python)."
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +100,11 @@ class FileReading:
         return (
             problems[0] if problems else f"{self.name}: it has no rows of data. Add a header row and the data under it."
         )
+
+    def headers(self) -> Iterator[str]:
+        """The headers that a role can be given for."""
+        yield from (use.header for reading in self.readings for use in reading.columns)
+        yield from (doubt.column for saved in self.saved for doubt in questions_in(saved))
 
     def notes(self) -> Iterator[str]:
         yield from self.problems
@@ -133,13 +140,13 @@ def _clashes(one: Survey, other: Survey) -> set[str]:
     def places(survey: Survey, name: str) -> set[tuple[str, float]]:
         return set(survey[name][["lake", "year"]].fillna({"year": 0}).drop_duplicates().itertuples(index=False))
 
-    shared = (one.tables.keys() & other.tables.keys()) - set(DECISIONS)
+    shared = (one.tables.keys() & other.tables.keys()) - {*DECISIONS, "doubts"}
     return {lake for name in shared for lake, _ in places(one, name) & places(other, name)}
 
 
 def same_survey(one: Survey, other: Survey) -> bool:
-    names = one.tables.keys()
-    return bool(names) and names == other.tables.keys() and all(same_rows(one[name], other[name]) for name in names)
+    names, others = (survey.tables.keys() - {"doubts"} for survey in (one, other))
+    return bool(names) and names == others and all(same_rows(one[name], other[name]) for name in names)
 
 
 def kept_apart(survey: Survey, taken: set[str], suffix: str) -> Survey:
