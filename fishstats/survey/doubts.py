@@ -1,7 +1,7 @@
 """Questions about a file that only its owner can settle. Until then, the numbers that they touch are unreliable."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -31,6 +31,13 @@ class Asked(NamedTuple):
     topic: str
     column: str = ""
     origin: str = ""
+
+
+Given: TypeAlias = Mapping[Asked, str]  # a user's answers
+
+
+def answer_to(asked: Asked, answers: Given) -> str:
+    return answers.get(asked) or answers.get(asked._replace(origin=""), "")
 
 
 class Doubt(NamedTuple):

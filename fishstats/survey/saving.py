@@ -13,6 +13,7 @@ from fishstats.survey.columns import BOUNDS, MEASURES, WHOLE_KINDS, Column
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.export import workbook_bytes
 from fishstats.survey.reading.cells import Cells, Sheet
+from fishstats.survey.sampling.settling import questioned
 from fishstats.survey.settings import setting_problem
 from fishstats.survey.survey import Survey, conform, stack, texts
 from fishstats.survey.tables import TABLES
@@ -21,6 +22,7 @@ from fishstats.version import __version__
 
 FORMAT_VERSION = 1
 COVER_SHEET = "fishstats"
+_DOUBTS = "doubts"  # on the cover of every workbook that was saved since doubts have been looked for
 _EDITED = f"Correct it, or delete the sheet '{COVER_SHEET}' to have the workbook read as ordinary data."
 
 
@@ -32,7 +34,7 @@ def write_survey(survey: Survey, path: str | os.PathLike[str]) -> None:
 
 
 def saved_bytes(survey: Survey) -> bytes:
-    cover = {"format_version": FORMAT_VERSION, "written_by": f"fishstats {__version__}"}
+    cover = {"format_version": FORMAT_VERSION, "written_by": f"fishstats {__version__}", _DOUBTS: "all listed"}
     sheets = {COVER_SHEET: pd.DataFrame({"name": list(cover), "value": list(cover.values())})}
     return workbook_bytes(sheets | {name: as_written(name, table) for name, table in survey.tables.items()})
 
@@ -71,7 +73,7 @@ def open_saved(sheets: list[Sheet]) -> Survey:
     for row in survey["settings"].itertuples():
         if problem := setting_problem(row.name, row.value):
             raise SurveyError(f"{cover.file}, sheet 'settings', row {row.Index + 2}: {problem}. {_EDITED}")
-    return survey
+    return survey if _DOUBTS in _cover(cover) else questioned(survey, cover.file)
 
 
 def _cover(sheet: Sheet) -> Mapping[str, str]:

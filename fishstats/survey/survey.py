@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.survey.columns import Column
+from fishstats.survey.notes import as_note, folded
 from fishstats.survey.tables import DECISIONS, TABLES
 from fishstats.survey.units import FACTORS
 
@@ -18,7 +19,8 @@ class Survey:
 
     `survey["fish"]` is a table as a DataFrame, empty if there is none, and `"fish" in survey` says whether there
     is one. Measures stay as they were recorded, with their unit beside them (`length`, `length_unit`). `notes`
-    say how the files were read. Treat the tables as read-only.
+    say how the files were read: each is text, with `warning` and `details` (see `notes.Note`). Treat
+    the tables as read-only.
     """
 
     def __init__(self, tables: Mapping[str, pd.DataFrame] | None = None, notes: Iterable[str] = ()) -> None:
@@ -27,7 +29,7 @@ class Survey:
             raise ValueError(f"tables must be named from {', '.join(TABLES)}, but one is {name!r}.")
         kept = {name: conform(name, given[name]) for name in TABLES if name in given and len(given[name])}
         self.tables: Mapping[str, pd.DataFrame] = MappingProxyType(kept)
-        self.notes = tuple(notes)
+        self.notes = tuple(map(as_note, notes))
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         return self.tables[name] if name in self.tables else empty(name)
@@ -76,7 +78,7 @@ def stack(name: str, tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
 def combine(surveys: Iterable[Survey]) -> Survey:
     parts = list(surveys)
     tables = {name: stack(name, (part[name] for part in parts if name in part)) for name in TABLES}
-    return Survey(tables, (note for part in parts for note in part.notes))
+    return Survey(tables, folded(note for part in parts for note in part.notes))
 
 
 def texts(column: pd.Series) -> list[str]:

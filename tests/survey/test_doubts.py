@@ -58,3 +58,12 @@ def test_a_slip_in_a_column_option_is_named(columns, message, tmp_path, capsys):
         read_survey(path, columns=columns)
     assert main(["estimates", str(path), "--column", "=".join(*columns.items())]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_notes_of_one_kind_are_one_line_with_a_count(read):
+    files = {f"day {n}.csv": f"lake,year,length_mm\nHeron,2020,{400 + n}" for n in range(30)}
+    (pooled,) = (note for note in read(files).notes if "Pooled" in note)
+    assert (pooled.warning, len(pooled.details), pooled.endswith("(28 more like this.)")) == (True, 29, True)
+    namesakes = "\n".join(f"Lake {n // 2},{n + 1},400" for n in range(24))
+    (named,) = (note for note in read("lake,lake_id,length_mm\n" + namesakes).notes if "told apart" in note)
+    assert (named.warning, len(named.details)) == (False, 12)

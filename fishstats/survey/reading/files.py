@@ -2,21 +2,24 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from fishstats.methods import arguments
 from fishstats.methods.words import counted
-from fishstats.survey.doubts import Doubt, questions_in
+from fishstats.survey.doubts import COLUMN, Asked, Doubt, Given, questions_in
 from fishstats.survey.errors import SurveyError
-from fishstats.survey.reading.assembly import assemble, same_rows
+from fishstats.survey.notes import Note, folded
+from fishstats.survey.reading.assembly import assemble
 from fishstats.survey.reading.options import answers_from as answers_from
 from fishstats.survey.reading.options import check_headers
 from fishstats.survey.reading.outcome import Answers, Question, Reading
+from fishstats.survey.reading.repeats import same_rows
 from fishstats.survey.reading.sheets import read_sheet
 from fishstats.survey.reading.sources import Source, read_path
+from fishstats.survey.sampling.settling import answered
 from fishstats.survey.saving import is_saved, open_saved
-from fishstats.survey.survey import Survey, combine, lakes_in, renamed
+from fishstats.survey.survey import Survey, combine, lakes_in, renamed, texts
 from fishstats.survey.tables import DECISIONS
 
 _LISTED_ROWS = 10
@@ -59,10 +62,12 @@ def read_survey(
             raise SurveyError(failure)
     survey = survey_of(files)
     notes = [*(note for file in files for note in file.notes()), *survey.notes, *open_questions(survey)]
+    for topic in sorted(given.sampling.keys() - {*texts(survey["doubts"]["topic"])}):
+        notes.append(Note(f"An answer is given to {topic}, but no such question was raised.", warning=True))
     return Survey(survey.tables, notes)
 
 
-def open_questions(survey: Survey) -> Iterator[str]:
+def open_questions(survey: Survey) -> Iterator[Note]:
     """Each unanswered question once, with the option that settles it. Sheets that raise the same one share a line."""
     alike: dict[tuple[str, str], list[Doubt]] = {}
     for doubt in questions_in(survey):
@@ -70,10 +75,11 @@ def open_questions(survey: Survey) -> Iterator[str]:
             alike.setdefault((doubt.topic, doubt.column), []).append(doubt)
     for doubt, *others in alike.values():
         elsewhere = f" (and {len(others):,} more like it)" if others else ""
-        yield (
+        text = (
             f"{doubt.origin}{elsewhere}: {doubt.question} Until you say, the numbers that it touches are marked "
             f"unreliable. Answer with {doubt.remedy} ({doubt.argument} in Python)."
         )
+        yield Note(text, warning=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +90,8 @@ class FileReading:
     readings: list[Reading]
     saved: list[Survey]
     problems: list[str]  # with files inside it
+    given: Answers = field(default_factory=Answers)
+    by_sheet: Mapping[str, Answers] = field(default_factory=dict)
 
     def failure(self) -> str:
         """Why the file cannot be used as it is; empty if it can."""
@@ -121,17 +129,44 @@ def read_file(name: str, sources: list[Source], by_sheet: Mapping[str, Answers],
         [read_sheet(sheet, by_sheet.get(sheet.where, answers)) for sheet in sheets],
         [open_saved(source.sheets) for source in saved],
         [source.problem for source in sources if source.problem],
+        answers,
+        by_sheet,
     )
 
 
-def survey_of(files: Sequence[FileReading], fixed: Sequence[Reading] = ()) -> Survey:
-    """The files as one Survey. New tables and years join a saved analysis; a second copy of one is kept apart."""
+def survey_of(files: Sequence[FileReading], fixed: Sequence[Reading] = (), answers: Given | None = None) -> Survey:
+    """The files as one Survey. New tables and years join a saved analysis; a second copy of one is kept apart.
+
+    `doubts.questions_in(survey)` lists its questions, and `answers` settles them as `{doubt.asked: choice}`: those
+    about the sampling, and all of a saved analysis. Nothing is read again, so an answer can be changed or withdrawn by
+    calling this again. A doubt that a sheet raised (one in its `Reading.doubts`) is settled by reading that sheet
+    again, with `Answers.headers` for a column and `Answers.sampling` for the rest. `sampling.settling.choice_label`
+    words a choice for a button.
+
+    The `Answers.sampling` that a file was read with holds for that file wherever `answers` is silent.
+    """
+    own = {
+        Asked(topic, "", reading.sheet.file): choice
+        for file in files
+        for reading in file.readings
+        for topic, choice in file.by_sheet.get(reading.sheet.where, file.given).sampling.items()
+    }
+    fresh = assemble([reading for file in files for reading in file.readings], fixed, {**own, **(answers or {})})
+    reopened = [
+        answered(saved, {**_for_every_origin(file.given), **(answers or {})}, file.name)
+        for file in files
+        for saved in file.saved
+    ]
     surveys: list[Survey] = []
-    fresh = assemble([reading for file in files for reading in file.readings], fixed)
-    for survey in (*(saved for file in files for saved in file.saved), fresh):
+    for survey in (*reopened, fresh):
         if not any(same_survey(survey, earlier) for earlier in surveys):
             surveys.append(kept_apart(survey, {lake for earlier in surveys for lake in _clashes(survey, earlier)}, "2"))
     return surveys[0] if len(surveys) == 1 else combine(surveys)
+
+
+def _for_every_origin(given: Answers) -> Given:
+    columns = {Asked(COLUMN, header): role for header, role in given.headers.items()}
+    return columns | {Asked(topic): choice for topic, choice in given.sampling.items()}
 
 
 def _clashes(one: Survey, other: Survey) -> set[str]:
@@ -151,17 +186,20 @@ def same_survey(one: Survey, other: Survey) -> bool:
 
 def kept_apart(survey: Survey, taken: set[str], suffix: str) -> Survey:
     """The survey, with a suffix on each of its lakes whose name is already taken."""
-    folded, own = {lake.casefold() for lake in taken}, lakes_in(survey)
+    in_use, own = {lake.casefold() for lake in taken}, lakes_in(survey)
     names = {}
     for lake in sorted(own):
-        if lake.casefold() in folded:
+        if lake.casefold() in in_use:
             candidates = (f"{lake} ({suffix}{'' if number == 1 else f' {number}'})" for number in range(1, 10_000))
-            names[lake] = next(name for name in candidates if name.casefold() not in folded and name not in own)
+            names[lake] = next(name for name in candidates if name.casefold() not in in_use and name not in own)
     if not names:
         return survey
     tables = {name: table.assign(lake=renamed(table["lake"], names)) for name, table in survey.tables.items()}
-    notes = [f"There is already a {old}, so this one is kept apart as {new}." for old, new in names.items()]
-    return Survey(tables, [*survey.notes, *notes])
+    notes = [
+        Note(f"There is already a {old}, so this one is kept apart as {new}.", "kept apart")
+        for old, new in names.items()
+    ]
+    return Survey(tables, folded([*survey.notes, *notes]))
 
 
 def _remedy(question: Question) -> str:

@@ -9,6 +9,7 @@ from fishstats.survey.doubts import AGED_SAMPLE, AT_RANDOM, BY_LENGTH, NOT_NEEDE
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.reading.headers import roles_of
 from fishstats.survey.reading.outcome import Answers
+from fishstats.survey.sampling.settling import KINDS
 from fishstats.survey.tables import TABLES
 from fishstats.survey.units import GRAMS, MILLIMETRES
 
@@ -30,6 +31,9 @@ def answers_from(
     sampling = {_spelled(topic): choice.strip().casefold() for topic, choice in _texts("answers", answers).items()}
     if _checked(AGED_SAMPLE, aged_sample, (AT_RANDOM, BY_LENGTH)):
         sampling[AGED_SAMPLE] = str(aged_sample)
+    for topic in sampling.keys() & KINDS.keys():
+        if sampling[topic] not in (choices := KINDS[topic].choices):
+            raise SurveyError(f"The answer to {topic} must be one of {', '.join(choices)}, but is {sampling[topic]!r}.")
     return Answers(
         length_unit=_checked("length_unit", length_unit, list(MILLIMETRES)),
         weight_unit=_checked("weight_unit", weight_unit, list(GRAMS)),

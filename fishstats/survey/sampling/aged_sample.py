@@ -1,0 +1,90 @@
+"""A file that holds only the aged fish, chosen so many from each length group, and so is not the catch."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from fishstats.methods.estimate import Flags, Floats
+from fishstats.survey.doubts import AGED_SAMPLE, AGES, AT_RANDOM, BY_LENGTH, CATCH, LENGTHS, places_in
+from fishstats.survey.sampling.kinds import SAMPLE, Choice, Finding, Kind, Tables, by_origin, group_numbers, rows_in
+from fishstats.survey.units import MILLIMETRES, metric
+
+_INCH = MILLIMETRES["in"]
+_OTHER_WIDTHS = (_INCH, _INCH / 2, 10.0, 20.0, 25.0, 50.0)  # millimetres
+_LEVEL_GROUPS = 4
+_SMALLEST_QUOTA, _LARGEST_QUOTA = 5, 100
+_FEWEST_FISH = _LEVEL_GROUPS * (_SMALLEST_QUOTA - 1)
+_NEARLY_ALL, _STRAY_BLANKS = 0.9, 2
+_BEYOND_CHANCE = 0.2  # of a file's samples; some 3% of random ones look level
+_MANY_SAMPLES = 8
+
+
+def is_aged(fish: pd.DataFrame) -> Flags:
+    return np.asarray(~np.isnan(fish["age"].to_numpy()) | ~np.isnan(fish["age_1"].to_numpy()))
+
+
+def _find(tables: Tables) -> Iterator[Finding]:
+    fish, tallied = tables["fish"], tables["length_frequency"]
+    if not (aged := is_aged(fish)).any():
+        return
+    length, count, sample = metric(fish, "length"), fish["count"].to_numpy(), group_numbers(fish)
+    measured = count * ~np.isnan(length)
+    of_measured, of_aged = np.bincount(sample, measured), np.bincount(sample, measured * aged)
+    all_aged = (of_aged > 0) & (of_measured - of_aged <= np.maximum(_STRAY_BLANKS, (1 - _NEARLY_ALL) * of_measured))
+    if not (all_aged & (of_aged >= _FEWEST_FISH)).any():
+        return
+    rows = fish[[*SAMPLE, "origin"]].assign(sample=sample, length=length, count=count, all_aged=all_aged[sample])
+    rows = rows[aged & (measured > 0) & ~rows_in(fish, places_in(tallied))]
+    for origin, own in by_origin(rows):
+        if evidence := _evidence(own):
+            yield Finding(origin, places_in(own[own["all_aged"]]), evidence)
+
+
+def _evidence(aged: pd.DataFrame) -> str:
+    """A file's samples are judged together: one way of sampling made them all, and a few look level by chance."""
+    large = aged[aged.groupby("sample")["count"].transform("sum") >= _FEWEST_FISH]
+    lengths, counts = large["length"].to_numpy(), large["count"].to_numpy()
+    samples = large.groupby("sample").indices.values()
+    whole = [(lengths[rows], counts[rows]) for rows in samples if large["all_aged"].iloc[rows[0]]]
+    level = [found for each in whole if (found := _level(*each))]
+    if level and len(level) >= _BEYOND_CHANCE * len(samples):
+        where = f"in {len(level):,} of {len(samples):,} samples the counts by length level off. In one, "
+        return f"Nearly every measured fish is aged, and {where if len(samples) > 1 else ''}{level[0]}."
+    tops = np.array([_by_length(*each, _INCH).max() for each in whole])
+    if tops.size >= _MANY_SAMPLES and (usual := np.median(tops)) >= _SMALLEST_QUOTA:
+        near = int((np.abs(tops - usual) <= 0.2 * usual).sum())
+        fewest, most = np.quantile([count.sum() for _, count in whole], [0.1, 0.9])
+        if near >= 0.7 * len(samples) and most >= 2 * fewest:  # random samples of one size top out alike too
+            return (
+                f"Nearly every measured fish is aged, and in {near:,} of {len(samples):,} samples the fullest inch "
+                f"group has about {usual:.0f} fish."
+            )
+    return ""
+
+
+def _by_length(length: Floats, count: Floats, width: float) -> Floats:
+    return np.bincount((length / width + 1e-6).astype(int), count).astype(float)
+
+
+def _level(length: Floats, count: Floats) -> str:
+    """How the sample's counts level off, if they do: roughly by the inch, or exactly by any usual group."""
+    for width, share_of_fullest, share_of_fish in ((_INCH, 0.8, 0.6), *((each, 1, 0.5) for each in _OTHER_WIDTHS)):
+        groups = _by_length(length, count, width)
+        full = groups[groups >= share_of_fullest * groups.max()]
+        could_be_quota = _SMALLEST_QUOTA <= groups.max() <= _LARGEST_QUOTA
+        if could_be_quota and full.size >= _LEVEL_GROUPS and full.sum() >= share_of_fish * groups.sum():
+            name = {_INCH: "inch", _INCH / 2: "half-inch"}.get(width, f"{width:.0f}-mm")
+            each = " to ".join(dict.fromkeys(f"{number:,.0f}" for number in (full.min(), full.max())))
+            return f"{full.size} {name} groups hold {each} fish each"
+    return ""
+
+
+AGED_BY_LENGTH = Kind(
+    AGED_SAMPLE,
+    "Are these fish the catch or a random part of it, or were so many chosen from each length group for ageing?",
+    "these may be only the fish chosen for ageing, not the catch",
+    (CATCH, LENGTHS, AGES),
+    {AT_RANDOM: Choice("The catch, or a random part"), BY_LENGTH: Choice("Chosen by length")},
+    _find,
+)

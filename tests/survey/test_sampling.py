@@ -1,0 +1,208 @@
+"""Doubts about how the sample was drawn: each is found, can be answered, and is not raised without cause."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from fishstats import SurveyError, estimates, read_survey, write_survey
+from fishstats.cli import main
+from fishstats.simulation.lake import simulate_lake
+from fishstats.survey.doubts import doubts_in, questions_in
+from fishstats.survey.reading.files import read_file, survey_of
+from fishstats.survey.reading.outcome import Answers
+from fishstats.survey.reading.sources import read_bytes
+from fishstats.survey.sampling.settling import choice_label, questioned
+from tests.support import row, workbook
+
+
+def csv(**columns):
+    return pd.DataFrame({"species": "Walleye"} | columns).to_csv(index=False)
+
+
+def asked(survey):
+    return {doubt.topic: doubt.answer for doubt in questions_in(survey)}
+
+
+def catch(rng, size):
+    age = np.minimum(1 + rng.geometric(0.35, size), 15)
+    length = 26 * -np.expm1(-0.25 * (age + 0.5)) * rng.lognormal(0, 0.08, size)
+    return pd.DataFrame({"species": "Walleye", "length_in": length.round(1), "age": age})
+
+
+def quota(fish, each=10, width=1.0):
+    return fish[fish.groupby(fish.length_in // width).cumcount() < each]
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(3)
+
+
+@pytest.mark.parametrize(("each", "width", "blanks"), [(10, 1, 0), (10, 1, 2), (5, 0.5, 0), (8, 50 / 25.4, 0)])
+def test_so_many_from_each_length_group_is_asked_about(read, rng, each, width, blanks):
+    fish = quota(catch(rng, 2000), each, width).astype({"age": float})
+    fish.iloc[:blanks, 2] = np.nan
+    survey = read(fish.to_csv(index=False))
+    (doubt,) = questions_in(survey)
+    assert (doubt.topic, doubt.answer, doubt.touches) == ("aged_sample", "", ("catch", "lengths", "ages"))
+    assert sum("--aged-sample random|by-length" in note for note in survey.notes) == 1
+
+
+def test_a_quota_within_a_measured_catch_or_a_random_sample_is_not(read, rng):
+    fish = catch(rng, 600)
+    assert not asked(read(fish.assign(age=quota(fish).age).to_csv(index=False)))
+    assert not asked(read(pd.concat(catch(rng, 80).assign(lake=f"L{n}") for n in range(60)).to_csv(index=False)))
+    assert not asked(questioned(simulate_lake().survey, "simulated"))
+
+
+def test_evidence_from_some_surveys_holds_for_the_whole_file_as_one_question(read, rng):
+    surveys = [quota(catch(rng, size)).assign(lake=f"L{size}") for size in (900, 800, 700, 40, 12)]
+    survey = read(pd.concat(surveys).to_csv(index=False))
+    assert len(questions_in(survey)) == 1
+    assert {place.lake for place, _ in doubts_in(survey)} == {"L900", "L800", "L700", "L40", "L12"}
+
+
+@pytest.mark.parametrize("choice", ["random", "by-length"])
+def test_how_the_aged_fish_were_chosen_is_recorded_whenever_it_is_given(read, rng, choice, tmp_path):
+    for fish in (catch(rng, 200), quota(catch(rng, 2000))):
+        assert asked(read(fish.to_csv(index=False), aged_sample=choice)) == {"aged_sample": choice}
+        write_survey(read(fish.to_csv(index=False)), tmp_path / "saved.xlsx")
+        assert asked(read_survey(tmp_path / "saved.xlsx", aged_sample=choice)) == {"aged_sample": choice}
+
+
+def test_each_file_can_have_its_own_answer(rng):
+    texts = {name: quota(catch(rng, 2000)).to_csv(index=False).encode() for name in ("heron.csv", "otter.csv")}
+    files = [read_file(name, read_bytes(name, text), {}, Answers()) for name, text in texts.items()]
+    heron, _ = questions_in(survey_of(files))
+    survey = survey_of(files, answers={heron.asked: "random"})
+    assert {place.lake: doubt.answer for place, doubt in doubts_in(survey)} == {"heron": "random", "otter": ""}
+    assert choice_label(heron, "by-length") == "Chosen by length"
+
+
+def test_zero_on_large_fish_means_not_aged(read, rng):
+    fish = catch(rng, 200)
+    text = fish.assign(age=fish.age.where(fish.index < 50, 0)).to_csv(index=False)
+    survey = read(text)
+    assert (asked(survey), survey["fish"].age.count()) == ({"age_zero": "unaged"}, 50)
+    assert '--answer "age_zero=unaged|young"' in " ".join(survey.notes)
+    assert read(text, answers={"age_zero": "young"})["fish"].age.count() == 200
+
+
+def test_young_of_the_year_keep_their_age(read, rng):
+    young = pd.DataFrame({"species": "Walleye", "length_in": [*rng.uniform(4, 8, 40), 20], "age": 0})
+    assert not asked(read(pd.concat([catch(rng, 100), young]).to_csv(index=False)))
+
+
+@pytest.mark.parametrize("fewest", [1, 2], ids=["by single fish", "by the standard weight"])
+def test_a_weight_of_the_whole_row_is_shared_among_its_fish(read, fewest):
+    length, count = np.arange(300, 480, 10), np.resize([fewest, 2, 3], 18)
+    each = length**3 / 1e5
+    survey = read(csv(length_mm=length, count=count, weight_g=each * count))
+    assert asked(survey) == {"row_weight": "total"}
+    assert survey["fish"].weight.tolist() == pytest.approx(each)
+    assert not asked(read(csv(length_mm=length, count=count, weight_g=each)))
+
+
+def test_a_tag_on_two_fish_of_unlike_length_is_no_recapture(read):
+    dates, tags = ["2023-04-20", "2023-04-20", "2023-04-22"], ["A1", "A2", "A1"]
+    slip = read(csv(date=dates, tag=tags, length_mm=[400, 450, 520]))
+    assert asked(slip) == {"repeated_tag": "mistyped"}
+    assert row(estimates(slip), "mean_length").n == 3
+    assert not asked(read(csv(date=dates, tag=tags, length_mm=[400, 450, 405])))
+    assert not asked(read(csv(date=[*dates[:2], "2023-10-22"], tag=tags, length_mm=[400, 450, 470])))  # it grew
+
+
+def test_slips_among_true_recaptures_are_asked_about(read):
+    text = csv(tag=[1, 2, 3] * 2, date=np.repeat(["2023-04-20", "2023-04-21"], 3), length_mm=[400] * 5 + [500])
+    assert asked(read(text)) == {"repeated_tag": ""}
+    assert row(estimates(read(text, answers={"repeated_tag": "mistyped"})), "mean_length").n == 4
+
+
+def two_sheets(lengths):
+    aged = [["lake", "length_mm", "age", "gear"], *(["Heron", 380 + 11 * n, 3 + n // 3, "fyke"] for n in range(12))]
+    weighed = [["lake", "length_mm", "weight_g"], *(["Heron", length, length**3 / 1e5] for length in lengths)]
+    return {"heron.xlsx": workbook({"survey": [*aged, ["Heron", 600, "", "fyke"]], "weights": weighed})}
+
+
+def test_the_catch_is_not_taken_for_a_subsample_of_its_weighed_fish(read):
+    fish = read(two_sheets([457, 468, 479, 490, 501]))["fish"]
+    assert (len(fish), set(fish.gear), fish.weight.count()) == (13, {"fyke"}, 5)
+    assert fish.dropna(subset="weight").pipe(lambda rows: rows.weight / rows.length**3).tolist() == pytest.approx(
+        [1e-5] * 5
+    )
+
+
+@pytest.mark.parametrize(("answer", "fish"), [("aged", 13), ("unaged", 5), ("both", 18)])
+def test_more_aged_fish_than_the_catch_is_asked_about(read, answer, fish):
+    sheets = two_sheets([300, 310, 320, 330, 340])
+    assert asked(read(sheets)) == {"catch_sheet": ""}
+    assert len(read(sheets, answers={"catch_sheet": answer})["fish"]) == fish
+
+
+def creel(*rows, header="species,party_size,harvested,party"):
+    """Ten boats for ten hours on each of June's 30 days, so 3,000 boat hours. Each trip takes four hours."""
+    days = ["2024-06-03", "2024-06-05", "2024-06-08", "2024-06-09"]
+    lines = [f"{day},boat,4,yes,{text.format(party)}" for day in days for party in range(5) for text in rows]
+    return {
+        "creel_periods.csv": "lake,start,end,hours_per_day\nHeron,2024-06-01,2024-06-30,10",
+        "creel_counts.csv": "\n".join(["date,mode,count", *(f"{day},boat,10" for day in days)]),
+        "creel_interviews.csv": "\n".join([f"date,mode,hours,completed,{header}", *lines]),
+    }
+
+
+def harvest(survey):
+    return row(estimates(survey), "harvested", species="Walleye").value
+
+
+@pytest.mark.parametrize(("answer", "fish"), [("party", 2250), ("party-hours", 6750), ("angler", 6750)])
+@pytest.mark.parametrize("party", ["{}", ""])
+def test_creel_rows_that_may_be_parties(read, answer, fish, party):
+    files = creel(f"Walleye,3,3,{party}", f"Yellow perch,3,6,{party}") if answer != "angler" else creel("Walleye,3,3,")
+    assert asked(read(files)) == {"creel_rows": ""}
+    assert harvest(read(files, answers={"creel_rows": answer})) == pytest.approx(fish)
+
+
+def test_creel_rows_that_are_one_anglers_species(read):
+    named = read(creel("Walleye,1,1,{}", "Yellow perch,1,1,{}"))
+    assert (asked(named), harvest(named)) == ({"creel_rows": "species"}, pytest.approx(750))
+    unnamed = creel("Walleye,1,1,", "Yellow perch,1,1,")
+    assert asked(read(unnamed)) == {"creel_rows": ""}
+    assert harvest(read(unnamed, answers={"creel_rows": "species"})) == pytest.approx(750)
+
+
+@pytest.mark.parametrize("party", ["{}", ""])
+def test_creel_rows_that_are_anglers_bring_no_question(read, party):
+    assert not asked(read(creel(f"Walleye,2,1,{party}", f"Walleye,2,0,{party}")))
+
+
+def test_an_open_question_is_answered_after_saving_and_an_applied_answer_stands(read, tmp_path):
+    path = tmp_path / "saved.xlsx"
+    write_survey(read(creel("Walleye,3,3,{}")), path)
+    assert asked(read_survey(path)) == {"creel_rows": ""}
+    write_survey(read_survey(path, answers={"creel_rows": "party"}), path)
+    for answer in ("party", "angler"):
+        again = read_survey(path, answers={"creel_rows": answer})
+        assert (asked(again), harvest(again)) == ({"creel_rows": "party"}, pytest.approx(2250))
+    assert "Open the original file" in again.notes[0]
+
+
+def test_a_version_1_workbook_is_questioned_and_never_changed_unasked(read, rng):
+    fish = catch(rng, 60).assign(lake="Heron", age=lambda rows: rows.age.where(rows.index < 20, 0))
+    sheets = {"fishstats": [["name", "value"], ["format_version", 1]], "fish": [list(fish), *fish.to_numpy().tolist()]}
+    survey = read({"old.xlsx": workbook(sheets)})
+    assert (asked(survey), survey["fish"].age.count()) == ({"age_zero": ""}, 60)
+    assert read({"old.xlsx": workbook(sheets)}, answers={"age_zero": "unaged"})["fish"].age.count() == 20
+
+
+def test_the_command_prints_the_question_exits_0_and_takes_the_answer(rng, tmp_path, capsys):
+    path = tmp_path / "heron.csv"
+    quota(catch(rng, 2000)).to_csv(path, index=False)
+    for options, questions in (([], 1), (["--aged-sample", "random"], 0), (["--answer", "aged-sample=random"], 0)):
+        assert main(["estimates", str(path), *options]) == 0
+        assert capsys.readouterr().err.count("Are these fish the catch") == questions
+
+
+def test_a_slip_in_an_answer_is_named(read):
+    with pytest.raises(SurveyError, match="one of unaged, young"):
+        read(csv(length_mm=[400]), answers={"age_zero": "blank"})
+    assert "no such question" in read(csv(length_mm=[400]), answers={"agezero": "unaged"}).notes[-1]
