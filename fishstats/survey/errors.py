@@ -1,5 +1,8 @@
 """The error that reading raises, and the limits past which it does."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 MOST_FILE_BYTES = 300 * 2**20
 MOST_ZIP_BYTES = 600 * 2**20  # unpacked
 MOST_WORKBOOK_BYTES = 4 * 2**30  # unpacked; a workbook's XML is some ten times the size of the same CSV
@@ -28,3 +31,15 @@ def check_bytes(where: str, size: int, limit: int, verb: str = "is") -> None:
             f"{where}: it {verb} {size / 2**20:,.0f} MB, past the limit of {limit / 2**20:,.0f} MB. "
             "Split it by lake or year."
         )
+
+
+@contextmanager
+def within_memory(where: str) -> Iterator[None]:
+    """Running out of memory as an error that says what to do. The limits cannot know how much is free."""
+    try:
+        yield
+    except MemoryError:
+        raise SurveyError(
+            f"{where}: there is not enough memory for it. Delete the columns that are not needed, or split it by lake "
+            "or year."
+        ) from None

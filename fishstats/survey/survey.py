@@ -1,5 +1,6 @@
 """A Survey: named tidy tables, for any number of lakes and years."""
 
+import warnings
 from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from types import MappingProxyType
@@ -10,12 +11,15 @@ import pandas as pd
 
 from fishstats.survey.columns import Column
 from fishstats.survey.notes import as_note, folded
-from fishstats.survey.tables import DECISIONS, TABLES
+from fishstats.survey.reference import UNNAMED_SPECIES
+from fishstats.survey.tables import CATCHES, DECISIONS, TABLES
 from fishstats.survey.units import FACTORS
 
 
 class Survey:
     """Survey data and the decisions made about them. Get one from `read_survey` or `load_example`.
+
+    `Survey({"fish": frame})` takes tables that already have the documented columns. `read_survey` takes any.
 
     `survey["fish"]` is a table as a DataFrame, empty if there is none, and `"fish" in survey` says whether there
     is one. Measures stay as they were recorded, with their unit beside them (`length`, `length_unit`). `notes`
@@ -27,7 +31,10 @@ class Survey:
         given = tables or {}
         for name in given.keys() - TABLES.keys():
             raise ValueError(f"tables must be named from {', '.join(TABLES)}, but one is {name!r}.")
-        kept = {name: conform(name, given[name]) for name in TABLES if name in given and len(given[name])}
+        kept = {}
+        for name in TABLES:
+            if name in given and len(given[name]):
+                kept[name] = _accepted(name, given[name])
         self.tables: Mapping[str, pd.DataFrame] = MappingProxyType(kept)
         self.notes = tuple(map(as_note, notes))
 
@@ -39,6 +46,27 @@ class Survey:
 
     def __repr__(self) -> str:
         return f"Survey({', '.join(f'{name}: {len(table):,} rows' for name, table in self.tables.items())})"
+
+
+def _accepted(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """A caller's table, conformed. Nothing is inferred here, so whatever would leave it with no estimates is said."""
+    columns = TABLES[name].columns
+    if columns.keys() <= set(table.columns):
+        return conform(name, table)
+    table = _separate_units(name, table)
+    unknown = [repr(header) for header in table.columns if header not in columns]
+    lacking = [key for key, column in columns.items() if column.required and key not in table]
+    unitless = [kind for kind in FACTORS if kind in table and f"{kind}_unit" not in table]
+    if unitless or (unknown and lacking):
+        problem = f"has no unit for {unitless[0]}" if unitless else f"has {', '.join(unknown[:5])} but no {lacking[0]}"
+        warnings.warn(
+            f"The {name} table {problem}. Survey takes only the documented columns, such as species and length_mm. "
+            "Give the DataFrame to read_survey, which recognises other headers.",
+            stacklevel=3,
+        )
+    if "species" not in table and name in (*CATCHES, "aged_fish", "length_at_age", "mark_recapture", "daily_marking"):
+        table = table.assign(species=UNNAMED_SPECIES)
+    return conform(name, table)
 
 
 def conform(name: str, table: pd.DataFrame) -> pd.DataFrame:

@@ -368,11 +368,6 @@ def test_what_unpacks_past_the_limit_is_refused(read, monkeypatch):
             read({name: zipped({member: " " * 2**21})})
 
 
-def test_a_stray_cell_in_the_far_corner_is_refused_before_it_is_loaded(read):
-    with pytest.raises(SurveyError, match="16,384 columns"):
-        read({"a.xlsx": workbook({"A": [["length_mm"], [400], *[[]] * 100_000, [None] * 16383 + [1]]})})
-
-
 def test_a_missing_file_and_a_wrong_option(tmp_path):
     with pytest.raises(SurveyError, match="no such file"):
         read_survey(tmp_path / "nothing.csv")

@@ -1,8 +1,9 @@
 """A sheet of text cells. Each column holds its distinct values once, so a million rows parse as fast as a hundred."""
 
+import datetime
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,25 @@ def tidy(text: str) -> str:
         return text
     text = " ".join(text[:_LONGEST_CELL].translate(_INVISIBLE).split())
     return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
+
+
+def as_text(value: object) -> str:
+    """A typed value as the cell that a text file would hold."""
+    if isinstance(value, bool):
+        return str(int(value))
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")
+    if isinstance(value, datetime.date):
+        return f"{value.year:04d}-{value:%m-%d}"
+    return tidy(str(value))
+
+
+class Merge(NamedTuple):
+    """A cell that is merged down a column. The rows are counted from 0, and `bottom` is the last of them."""
+
+    column: int
+    top: int
+    bottom: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +104,8 @@ class Sheet:
     fields: tuple[int, ...] = ()  # how many fields each of a text file's first rows has
     notes: tuple[str, ...] = ()
     folder: str = ""  # the folder or zip that held it
+    hidden: bool = False
+    merged: tuple[Merge, ...] = ()
 
     @property
     def rows(self) -> int:
@@ -106,3 +128,30 @@ class Sheet:
         for column in self.columns:
             filled += column.where(bool)
         return filled
+
+    def unmerged(self, position: int, *, fill: bool) -> Cells:
+        """A column with each merged cell's value in every row that it covers, or else in the first of them alone."""
+        return self._unmerged(position, lambda _: fill)
+
+    def with_names_filled_down(self) -> "Sheet":
+        """A name merged down beside its rows belongs to each of them. A number may not: that is up to its column."""
+        columns = list(self.columns)
+        for position in {merge.column for merge in self.merged}:
+            columns[position] = self._unmerged(position, _is_name_or_year)
+        return replace(self, columns=columns)
+
+    def _unmerged(self, position: int, fills: Callable[[str], bool]) -> Cells:
+        column = self.columns[position]
+        if not (merges := [merge for merge in self.merged if merge.column == position]):
+            return column
+        codes = column.codes.astype(np.int32)
+        for _, top, bottom in merges:
+            codes[top + 1 : bottom + 1] = codes[top] if fills(column.values[codes[top]]) else len(column.values)
+        return Cells([*column.values, ""], codes).take(slice(None))
+
+
+def _is_name_or_year(text: str) -> bool:
+    try:
+        return 1900 <= float(text) <= 2100
+    except ValueError:
+        return True

@@ -5,12 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import pandas as pd
+
 from fishstats.methods import arguments
 from fishstats.methods.words import counted
 from fishstats.survey.doubts import COLUMN, Asked, Doubt, Given, questions_in
-from fishstats.survey.errors import SurveyError
+from fishstats.survey.errors import SurveyError, within_memory
 from fishstats.survey.notes import Note, folded
 from fishstats.survey.reading.assembly import assemble
+from fishstats.survey.reading.cells import Sheet
+from fishstats.survey.reading.frames import read_frames
 from fishstats.survey.reading.options import answers_from as answers_from
 from fishstats.survey.reading.options import check_headers
 from fishstats.survey.reading.outcome import Answers, Question, Reading
@@ -26,7 +30,7 @@ _LISTED_ROWS = 10
 
 
 def read_survey(
-    *paths: str | os.PathLike[str],
+    *paths: str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame],
     length_unit: str | None = None,
     weight_unit: str | None = None,
     date_order: str | None = None,
@@ -37,7 +41,9 @@ def read_survey(
     aged_sample: str | None = None,
     answers: Mapping[str, str] | None = None,
 ) -> Survey:
-    """Read CSV or text files, workbooks, zips, folders and saved analyses as one Survey.
+    """Read CSV or text files, workbooks, dBase tables, zips, folders and saved analyses as one Survey.
+
+    A pandas DataFrame is read as a file would be, and a dict of them as a workbook with sheets of those names.
 
     The options settle only what a file leaves open: `length_unit` ("in", "mm", "cm"), `weight_unit` ("g", "kg",
     "lb", "oz"), `date_order` ("mdy", "dmy"), `decimal_mark` ("point", "comma"), and `species_codes` (the agency
@@ -52,10 +58,10 @@ def read_survey(
     if not paths:
         raise ValueError("paths must name at least one file or folder, but none was given.")
     for path in paths:
-        arguments.instance("paths", path, (str, os.PathLike), "a path")
+        arguments.instance("paths", path, (str, os.PathLike, pd.DataFrame, Mapping), "a path or a DataFrame")
     formats = (length_unit, weight_unit, date_order, decimal_mark, species_codes, keep_implausible)
     given = answers_from(*formats, columns, aged_sample, answers)
-    files = [read_file(Path(path).name or str(path), read_path(Path(path)), {}, given) for path in paths]
+    files = [read_file(name, sources, {}, given) for name, sources in _sources(paths)]
     check_headers(given.headers, {header for file in files for header in file.headers()})
     for file in files:
         if failure := file.failure():
@@ -65,6 +71,15 @@ def read_survey(
     for topic in sorted(given.sampling.keys() - {*texts(survey["doubts"]["topic"])}):
         notes.append(Note(f"An answer is given to {topic}, but no such question was raised.", warning=True))
     return Survey(survey.tables, notes)
+
+
+def _sources(paths: Sequence[object]) -> Iterator[tuple[str, list[Source]]]:
+    for number, path in enumerate(paths, 1):
+        if isinstance(path, str | os.PathLike):
+            yield Path(path).name or str(path), read_path(Path(path))
+        else:
+            name = f"DataFrame {number}" if len(paths) > 1 else "DataFrame"
+            yield name, read_frames(name, path)
 
 
 def open_questions(survey: Survey) -> Iterator[Note]:
@@ -124,14 +139,18 @@ def read_file(name: str, sources: list[Source], by_sheet: Mapping[str, Answers],
     """`by_sheet` holds answers for single sheets, by their `where`; the others get `answers`."""
     saved = [source for source in sources if is_saved(source.sheets)]
     sheets = [sheet for source in sources if source not in saved for sheet in source.sheets]
-    return FileReading(
-        name,
-        [read_sheet(sheet, by_sheet.get(sheet.where, answers)) for sheet in sheets],
-        [open_saved(source.sheets) for source in saved],
-        [source.problem for source in sources if source.problem],
-        answers,
-        by_sheet,
-    )
+    with within_memory(name):
+        readings = [_read_unless_hidden(sheet, by_sheet.get(sheet.where, answers)) for sheet in sheets]
+        surveys = [open_saved(source.sheets) for source in saved]
+    problems = [source.problem for source in sources if source.problem]
+    return FileReading(name, readings, surveys, problems, answers, by_sheet)
+
+
+def _read_unless_hidden(sheet: Sheet, answers: Answers) -> Reading:
+    """A hidden sheet is most often an old copy or a list for a menu. Saying which table it is has it read."""
+    if sheet.hidden and not answers.table:
+        return Reading(sheet, skipped="as it is hidden; to use it, unhide it in your spreadsheet")
+    return read_sheet(sheet, answers)
 
 
 def survey_of(files: Sequence[FileReading], fixed: Sequence[Reading] = (), answers: Given | None = None) -> Survey:
@@ -151,7 +170,8 @@ def survey_of(files: Sequence[FileReading], fixed: Sequence[Reading] = (), answe
         for reading in file.readings
         for topic, choice in file.by_sheet.get(reading.sheet.where, file.given).sampling.items()
     }
-    fresh = assemble([reading for file in files for reading in file.readings], fixed, {**own, **(answers or {})})
+    with within_memory(", ".join(file.name for file in files[-3:])):
+        fresh = assemble([reading for file in files for reading in file.readings], fixed, {**own, **(answers or {})})
     reopened = [
         answered(saved, {**_for_every_origin(file.given), **(answers or {})}, file.name)
         for file in files

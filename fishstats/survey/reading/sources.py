@@ -7,14 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from fishstats.survey.errors import MOST_FILE_BYTES, MOST_FILES, MOST_ZIP_BYTES, SurveyError, check_bytes
+from fishstats.survey.errors import MOST_FILE_BYTES, MOST_FILES, MOST_ZIP_BYTES, SurveyError, check_bytes, within_memory
 from fishstats.survey.reading.cells import Sheet, tidy
+from fishstats.survey.reading.dbase import is_dbase, read_dbase
 from fishstats.survey.reading.text_files import read_text
 from fishstats.survey.reading.workbooks import read_workbook
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _ACCESS = (".mdb", ".accdb")
-SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".zip", *_WORKBOOKS, *_ACCESS)
+SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".dbf", ".zip", *_WORKBOOKS, *_ACCESS)
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -57,13 +58,15 @@ def read_bytes(name: str, data: bytes, *, nested: bool = False) -> list[Source]:
         if nested:
             raise SurveyError(f"{name}: a zip inside a zip or folder is not opened. Unpack it first.")
         return list(_unzip(name, data))
-    is_workbook = data.startswith((b"PK\x03\x04", _OLE_MARK))
-    return [Source(name, read_workbook(name, data) if is_workbook else [read_text(name, data)])]
+    with within_memory(name):
+        if data.startswith((b"PK\x03\x04", _OLE_MARK)):
+            return [Source(name, read_workbook(name, data))]
+        return [Source(name, [read_dbase(name, data)] if is_dbase(data) else read_text(name, data))]
 
 
 def _contents(path: Path) -> bytes:
     check_bytes(path.name, path.stat().st_size, MOST_FILE_BYTES)
-    with path.open("rb") as file:
+    with within_memory(path.name), path.open("rb") as file:
         return file.read(MOST_FILE_BYTES + 1)
 
 
@@ -84,7 +87,7 @@ def _unzip(name: str, data: bytes) -> Iterator[Source]:
         for member in members:
             check_bytes(f"{name}/{member.filename}", member.file_size, MOST_FILE_BYTES, "unpacks to")
         for member in members:
-            with archive.open(member) as file:
+            with within_memory(name), archive.open(member) as file:
                 contents = file.read(member.file_size) if _wanted(member.filename) else b""
             yield from _member(name, member.filename, contents)
     except SurveyError:

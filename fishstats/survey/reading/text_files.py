@@ -14,6 +14,7 @@ from pyarrow import csv as arrow_csv
 
 from fishstats.survey.errors import SurveyError, check_size
 from fishstats.survey.reading.cells import Cells, Sheet, tidy
+from fishstats.survey.reading.web_tables import is_markup, read_web_tables
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,8 +31,12 @@ _PIECE_BYTES = 2**17
 _SAVE_AGAIN = "Save it from your spreadsheet as 'CSV UTF-8' or .xlsx."
 
 
-def read_text(file: str, data: bytes) -> Sheet:
+def read_text(file: str, data: bytes) -> list[Sheet]:
     data, notes = _as_utf8(file, data)
+    return read_web_tables(file, data.decode(), notes) if is_markup(data) else [_delimited(file, data, notes)]
+
+
+def _delimited(file: str, data: bytes, notes: tuple[str, ...]) -> Sheet:
     sample = data[:_SAMPLE_BYTES].decode("utf-8", "ignore")
     if not sample.strip() and not data.strip():
         return Sheet(file, "", [])
