@@ -17,7 +17,7 @@ from tests.browser import driver
 
 VISITORS, SECONDS, FISH = 25, 120, 20_000
 _PAUSE = (2.0, 4.0)
-_WAIT_FOR_RETURN = 10  # seconds; the dashboard's own is two minutes
+_RELOADS = 0.1  # of moves are followed by one
 
 
 def _student(address: str, file: Path, number: int, until: float) -> tuple[list[float], int, int]:
@@ -32,6 +32,8 @@ def _student(address: str, file: Path, number: int, until: float) -> tuple[list[
         first, last = chance.randint(3, 6), chance.randint(9, 14)
         times.append(visitor.slide(first, last))
         errors += "exception" in visitor.elements or "%" not in visitor.elements["metric"][0].body
+        if chance.random() < _RELOADS:
+            visitor.reload("catch_curve")
         leaks += f"ages {first} to {last}".encode() not in visitor.received
         leaks += set(re.findall(rb"Simulated student (\d+)", visitor.received)) != {str(number).encode()}
     visitor.run("compare_lakes")
@@ -41,10 +43,9 @@ def _student(address: str, file: Path, number: int, until: float) -> tuple[list[
 
 
 def report() -> Iterator[str]:
-    environment = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": str(_WAIT_FOR_RETURN)}
     with (
         tempfile.TemporaryDirectory() as folder,
-        driver.dashboard("--share", environment=environment) as (address, server),
+        driver.dashboard("--share") as (address, server),
     ):
         files = [
             fish_file(Path(folder, f"{n}.csv"), FISH + n, name=f"Simulated student {n} lake") for n in range(VISITORS)
@@ -59,9 +60,7 @@ def report() -> Iterator[str]:
             f"After one earlier visitor the server held {megabytes():.0f} MB.\n"
         )
         yield (
-            "| Class | Moves | Median | 95th percentile | Slowest | Errors | Leaks | Peak memory | After leaving |\n"
-            + "|---" * 9
-            + "|"
+            "| Class | Moves | Median | 95th percentile | Slowest | Errors | Leaks | Peak memory |\n" + "|---" * 8 + "|"
         )
         for name in ("First", "Second"):
             with ThreadPoolExecutor(VISITORS) as pool:
@@ -71,9 +70,5 @@ def report() -> Iterator[str]:
                     peak = max(peak, megabytes())
                     time.sleep(0.5)
             times, errors, leaks = zip(*(student.result() for student in students), strict=True)
-            time.sleep(_WAIT_FOR_RETURN + 10)
             waits = " | ".join(f"{each:.2f} s" for each in np.percentile(np.concatenate(times), (50, 95, 100)))
-            yield (
-                f"| {name} | {sum(map(len, times))} | {waits} | {sum(errors)} | {sum(leaks)} "
-                f"| {peak:.0f} MB | {megabytes():.0f} MB |"
-            )
+            yield (f"| {name} | {sum(map(len, times))} | {waits} | {sum(errors)} | {sum(leaks)} | {peak:.0f} MB |")

@@ -1,5 +1,6 @@
 """A visitor who speaks Streamlit's protocol directly. Twenty-five browsers would measure Chromium, not the server."""
 
+import re
 import time
 from typing import Any
 
@@ -7,7 +8,7 @@ import requests
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
-from websockets.sync.client import connect
+from websockets.sync.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
 _PATIENCE = 120
@@ -19,17 +20,30 @@ class Visitor:
         self._http.trust_env = False
         self._http.get(f"{address}/_stcore/health", timeout=_PATIENCE)
         self._token = self._http.cookies.get("_streamlit_xsrf") or ""
-        self._socket = connect(
-            f"{address.replace('http', 'ws', 1)}/_stcore/stream",
+        self._cookies = f"_streamlit_xsrf={self._token}"
+        self._session = self._query = ""
+        self.elements: dict[str, list[Any]] = {}
+        self.received = b""
+        self._socket = self._connect()
+
+    def _connect(self) -> ClientConnection:
+        return connect(
+            f"{self._address.replace('http', 'ws', 1)}/_stcore/stream",
             subprotocols=[Subprotocol("streamlit"), Subprotocol(self._token)],
-            additional_headers={"Cookie": f"_streamlit_xsrf={self._token}"},
+            additional_headers={"Cookie": self._cookies},
             proxy=None,
             max_size=None,
             open_timeout=_PATIENCE,
         )
-        self._session = self._query = ""
-        self.elements: dict[str, list[Any]] = {}
-        self.received = b""
+
+    def reload(self, page: str) -> float:
+        """Come back as a new session, with only the cookie that the page set."""
+        cookie = re.search(rb"document.cookie = '([^;]+);", self.received)
+        assert cookie
+        self._cookies = f"_streamlit_xsrf={self._token}; {cookie[1].decode()}"
+        self.leave()
+        self._socket, self._query = self._connect(), ""
+        return self.run(page)
 
     def run(self, page: str, *widgets: WidgetState) -> float:
         """Run a page to its end, and return the seconds that took."""

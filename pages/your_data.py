@@ -5,18 +5,15 @@ import streamlit as st
 from fishstats.analysis.availability import allowed_analyses
 from fishstats.survey import templates
 from fishstats.survey.tables import CATCHES, TABLES
-from fishstats.ui import shell, uploads, widgets
+from fishstats.ui import keeping, shell, uploads, visit, widgets
+from fishstats.ui.save_button import save_button
 
 view = shell.open_page("your_data", place=False)
-workspace = view.workspace
+workspace, desk = view.workspace, visit.desk()
 
-uploads.uploader(view)
-uploads.messages()
+uploads.uploader()
 uploads.offer_undo()
-widgets.note(
-    "Use the file you already have: most headers, codes and layouts are recognised. "
-    "Uploads live in this browser tab only, and are gone after a reload unless you save the analysis."
-)
+widgets.note("Use the file you already have: most headers, codes and layouts are recognised.")
 
 for upload in reversed(workspace.uploads):
     uploads.file_card(view, upload)
@@ -45,11 +42,15 @@ widgets.say(
     "There is unsaved work." if workspace.unsaved else "There is no unsaved work.",
     "The saved workbook holds your data, age ranges, size limits and settings.",
 )
-widgets.save_button(view, "Save analysis")
+with widgets.row():
+    save_button(view, "Save analysis")
+    keeping.discard_button(desk)
+keeping.explain(desk)
+keeping.list_earlier(desk)
 
 st.header("No file yet?", anchor=False)
 with st.expander("Paste a table"):
-    uploads.paste_box(view)
+    uploads.paste_box()
 with widgets.row():
     for table in CATCHES:
         label = "Fish records" if table == "fish" else TABLES[table].title

@@ -10,6 +10,13 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path, monkeypatch):
+    """No test touches the real one."""
+    monkeypatch.setenv("FISHSTATS_DATA_DIR", str(tmp_path / "kept"))
+    return tmp_path / "kept"
+
+
 @pytest.fixture(scope="session")
 def michigan():
     return study_of(load_example("michigan"))

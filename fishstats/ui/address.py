@@ -36,7 +36,7 @@ def _unmet(view: View, asked: dict[str, str]) -> dict[str, str]:
     if asked.get("survey", view.stock.lake_year.label) != view.stock.lake_year.label:
         return {
             "survey": f"The address asks for {asked['survey'][:80]}, which is not loaded. Choose a survey in the "
-            "sidebar. Uploads last only as long as the tab: if it was one, open the file again under Your data."
+            "sidebar. If it was one of your own, open its file or your earlier work under Your data."
         }
     shown = {
         "section": view.scope.section or "Whole lake",

@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, a visitor's workspace, the sidebar and the heading."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,10 +9,10 @@ import streamlit as st
 from fishstats.analysis.display.formats import SEX_LABELS
 from fishstats.locations import ROOT
 from fishstats.survey.reference import is_simulated
-from fishstats.ui import address, leaving, selection, widgets
-from fishstats.ui.starting import starting_workspace
+from fishstats.ui import address, keeping, save_button, selection, uploads, visit, widgets
+from fishstats.ui.desks import Desk
 from fishstats.ui.view import View
-from fishstats.ui.workspace import Workspace, example_study
+from fishstats.ui.workspace import example_study
 
 PAGES = {
     "Start": {"lake_at_a_glance": "visibility", "your_data": "upload_file"},
@@ -61,16 +62,22 @@ def navigation() -> st.Page:
 
 def set_up() -> None:
     """Draw the sidebar, and leave the selection where the page will find it."""
-    leaving.watch()
-    asked = st.query_params.to_dict() if "view_shown" not in st.session_state else {}
-    view = selection.sidebar(_workspace())
+    desk, is_first = visit.desk(), "view_shown" not in st.session_state
+    asked = st.query_params.to_dict() if is_first else {}
+    visit.check_in(desk)
+    uploads.take_in(desk)
+    visit.wait_for_changes(desk)
+    if is_first:
+        _open_on_own_survey(desk, asked)
+    view = selection.sidebar(desk.workspace)
     problems = address.adopt(view, asked)
     st.session_state["view_shown"] = True
     view = replace(view, stock=view.study.stock(view.scope))
     address.write(view)
-    if view.workspace.unsaved:
-        with st.sidebar:
-            widgets.save_button(view, "Unsaved work: save analysis")
+    desk.shown = {"survey": view.stock.lake_year.label, "species": view.scope.species, "units": view.units.length}
+    desk.keep_soon()
+    with st.sidebar:
+        save_button.in_sidebar(view)
     sheets = ("base", "presentation") if view.presenting else ("base",)
     st.html(f"<style>{''.join((_STYLES / f'{name}.css').read_text() for name in sheets)}</style>")
     st.session_state["view"], st.session_state["address_problems"] = view, problems
@@ -91,9 +98,18 @@ def open_page(name: str, *, species: bool = True, sex: bool = False, place: bool
     about = widgets.escaped(", ".join(filter(None, parts)))
     badge = " :orange-badge[Simulated data]" if place and is_simulated(view.scope.lake) else ""
     st.title(title_of(name) + (f" :gray[· {about}]{badge}" if place else ""), anchor=False)
-    for problem in st.session_state.pop("address_problems", ()):
-        st.warning(widgets.escaped(problem))
+    _notices(visit.desk(), name)
     return view
+
+
+def _notices(desk: Desk, name: str) -> None:
+    # In one container, so that the page's own elements keep their places, and their state, as these come and go.
+    with st.container(key="notices"):
+        keeping.offer_latest(desk)
+        keeping.warn_if_not_kept(desk)
+        uploads.messages(desk, closable=name != "your_data")
+        for problem in st.session_state.pop("address_problems", ()):
+            st.warning(widgets.escaped(problem))
 
 
 def _enter_through_the_app() -> None:
@@ -108,10 +124,17 @@ def _enter_through_the_app() -> None:
     set_up()  # the page itself is the main script
 
 
-def _workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        workspace = st.session_state["workspace"] = starting_workspace()
-        if workspace.own_study.lake_years and "survey" not in st.query_params:
+def _open_on_own_survey(desk: Desk, asked: Mapping[str, str]) -> None:
+    """An address that names no survey means the user's own, unless it is one of the opening lake's."""
+    workspace = desk.workspace
+    if workspace.own_study.lake_years and not {*asked, *st.session_state} & {
+        "survey",
+        "section",
+        "species",
+        "sex",
+        "ages",
+    }:
+        if desk.shown:
+            st.session_state.update({key: value for key, value in desk.shown.items() if key not in asked})
+        else:
             selection.show_own_survey(workspace, workspace.surveys()[0])
-    found: Workspace = st.session_state["workspace"]
-    return found

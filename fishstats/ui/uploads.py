@@ -1,79 +1,100 @@
 """Taking files in, and showing each for what it was taken to be."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from fishstats.methods.words import counted
-from fishstats.survey.errors import MOST_FILE_BYTES, SurveyError
+from fishstats.survey.errors import MOST_FILE_BYTES
 from fishstats.survey.saving import as_written
-from fishstats.ui import selection, sheet_controls, widgets
+from fishstats.ui import selection, sheet_controls, visit, widgets
+from fishstats.ui.desks import Desk
 from fishstats.ui.view import View
-from fishstats.ui.workspace import Upload, Workspace
+from fishstats.ui.workspace import Upload
 
-_MESSAGES = "upload_messages"
 _REMOVED = "removed_upload"
 _PASTED = "Pasted table.txt"
 
 
-def uploader(view: View) -> None:
-    # A new key empties the widget, so that the bytes are freed and the list below is the only list of files.
-    key = f"files {st.session_state.get('files_taken', 0)}"
+def uploader() -> None:
     st.file_uploader(
         "Drop in CSV, Excel or OpenDocument files, a zip of them, or a saved analysis",
         accept_multiple_files=True,
-        key=key,
+        key=_uploader_keys()[0],
         max_upload_size=MOST_FILE_BYTES // 2**20,
-        on_change=lambda: _take(view.workspace, [(file.name, file.getvalue()) for file in st.session_state[key]]),
     )
 
 
-def paste_box(view: View) -> None:
+def take_in(desk: Desk) -> None:
+    """Start reading what is in the uploader. A callback could be stopped by a click, and would not run again."""
+    keys = _uploader_keys()
+    if files := st.session_state.get(keys[0]):
+        # A new key empties the widget, so that the list below it is the only list of files.
+        keys[0] = f"files {files[0].file_id}"
+        _start_reading(desk, [(file.name, file.getvalue()) for file in files])
+
+
+def _uploader_keys() -> list[str]:
+    """In a list, because a click can stop the script at any use of the session's state."""
+    keys: list[str] = st.session_state.setdefault("uploader", ["files"])
+    return keys
+
+
+def paste_box() -> None:
     with st.form("paste", clear_on_submit=True, border=False):
         st.text_area(
             "Copy the cells in your spreadsheet, header included, and paste them here", key="pasted", height=140
         )
-        st.form_submit_button("Add this table", on_click=_take_pasted, args=(view.workspace,))
+        st.form_submit_button("Add this table", on_click=_take_pasted, args=(visit.desk(),))
 
 
-def _take_pasted(workspace: Workspace) -> None:
-    taken = {upload.name for upload in workspace.uploads}
+def _take_pasted(desk: Desk) -> None:
+    taken = {upload.name for upload in desk.workspace.uploads}
     names = (_PASTED.replace(".", f" {number}." if number > 1 else ".") for number in range(1, len(taken) + 2))
     if text := st.session_state["pasted"]:
-        _take(workspace, [(next(name for name in names if name not in taken), text.encode(errors="replace"))])
+        _start_reading(desk, [(next(name for name in names if name not in taken), text.encode(errors="replace"))])
 
 
-def _take(workspace: Workspace, files: Iterable[tuple[str, bytes]]) -> None:
-    messages, before, edits = [], set(workspace.own_study.lake_years), workspace.edits
-    for name, data in files:
-        try:
-            messages.append(("info", workspace.add(name, data)))
-        except SurveyError as error:
-            messages.append(("error", str(error)))
-    st.session_state[_MESSAGES] = messages
-    st.session_state["files_taken"] = st.session_state.get("files_taken", 0) + 1
+def _start_reading(desk: Desk, files: Sequence[tuple[str, bytes]]) -> None:
+    desk.start("Reading", partial(_read, desk, files))
+
+
+def _read(desk: Desk, files: Sequence[tuple[str, bytes]]) -> None:
+    def announced() -> Iterator[tuple[str, bytes]]:
+        for number, (name, data) in enumerate(files, start=1):
+            desk.doing = f"Reading {name}" + (f", file {number} of {len(files)}" if len(files) > 1 else "")
+            yield name, data
+
+    workspace, desk.messages = desk.workspace, []
+    before, edits = workspace.own_study.lake_years, workspace.edits
+    outcomes = workspace.add_all(announced())
+    desk.messages = [("info" if isinstance(each, str) else "error", str(each)) for each in outcomes if each]
     brought = workspace.edits.without(edits).lakes()
-    new = [
-        each for each in workspace.surveys() if (each.lake, each.year) in set(workspace.own_study.lake_years) - before
-    ]
+    new = [each for place, each in workspace.own_study.lake_years.items() if place not in before]
     if shown := new or [each for each in workspace.surveys() if each.lake in brought]:
-        selection.show_own_survey(workspace, shown[0])
+        desk.then = partial(selection.show_own_survey, workspace, shown[0])
 
 
-def messages() -> None:
-    for kind, text in st.session_state.pop(_MESSAGES, ()):
-        if text:
-            (st.error if kind == "error" else st.info)(widgets.escaped(text))
+def messages(desk: Desk, *, closable: bool) -> None:
+    """They stay until the next change of files, so that no click can lose them."""
+    for kind, text in desk.messages:
+        (st.error if kind == "error" else st.info)(widgets.escaped(text))
+    if desk.messages and closable:
+        st.button("Dismiss", on_click=desk.messages.clear, type="tertiary", icon=":material/close:")
 
 
 def _remove(view: View, upload: Upload) -> None:
+    desk = visit.desk()
     st.session_state[_REMOVED] = upload.name, replace(view, workspace=view.workspace.snapshot())
-    view.workspace.remove(upload.digest)
+    desk.messages = []
+    desk.start(f"Removing {upload.name}", partial(desk.workspace.remove, upload.digest))
 
 
 def _restore(before: View) -> None:
-    st.session_state["workspace"] = before.workspace
+    desk = visit.desk()
+    desk.start("Undoing", partial(desk.workspace.become, before.workspace))
     selection.select(before.stock.lake_year, before.scope.species)
 
 

@@ -12,8 +12,7 @@ from fishstats.analysis.display import formats
 from fishstats.charts import style
 from fishstats.methods.cautions import UNRELIABLE, as_caution
 from fishstats.methods.estimate import Estimate, is_grave
-from fishstats.survey.export import csv_bytes, file_name
-from fishstats.survey.saving import saved_bytes
+from fishstats.survey.export import csv_bytes
 from fishstats.ui.view import View
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -149,21 +148,6 @@ def download(view: View, label: str, make: Callable[[], pd.DataFrame], name: str
         on_click="ignore",
         type="tertiary",
         icon=":material/download:",
-    )
-
-
-def save_button(view: View, label: str) -> None:
-    workspace, snapshot = view.workspace, view.workspace.snapshot()
-    lakes = {lake for lake, _ in workspace.own_study.lake_years}
-    st.download_button(
-        label,
-        lambda: saved_bytes(snapshot.as_saved(view.scope.lake, view.units.length)),
-        file_name(lakes.pop() if len(lakes) == 1 else "fishstats", "analysis", extension="xlsx"),
-        XLSX,
-        key=f"save {label}",
-        on_click=lambda: setattr(workspace, "unsaved", False),
-        icon=":material/save:",
-        help="One workbook with your data, choices and settings. Upload it to carry on.",
     )
 
 

@@ -3,15 +3,16 @@
 import copy
 import hashlib
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
-from typing import Any
+from functools import cache, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from fishstats.analysis.decisions import USERS_OWN, Choice, Decisions, Scope, SizeLimit, as_survey
 from fishstats.analysis.study import Study, study_of
 from fishstats.analysis.subjects import LakeYear
 from fishstats.simulation.lake import simulate_lake
+from fishstats.survey.errors import SurveyError
 from fishstats.survey.examples import michigan
 from fishstats.survey.reading.files import FileReading, kept_apart, read_file, same_survey, survey_of
 from fishstats.survey.reading.outcome import Answers
@@ -21,7 +22,10 @@ from fishstats.survey.settings import setting_text
 from fishstats.survey.survey import Survey, combine, data_of, lakes_in, only_lakes
 from fishstats.survey.tables import CATCHES, DECISIONS
 
+_Given = ParamSpec("_Given")
+_Result = TypeVar("_Result")
 _FIRST_LOAD = threading.Lock()
+_BYTES_PER_CELL, _BYTES_PER_VALUE, _BYTES_PER_SHEET = 40, 100, 2**18
 
 
 @cache
@@ -48,6 +52,7 @@ class Upload:
     reading: FileReading
     default: Answers = field(default_factory=Answers)
     answers: Mapping[str, Answers] = field(default_factory=dict)  # by sheet
+    data: bytes = field(default=b"", repr=False)
 
     @classmethod
     def of(cls, name: str, digest: str, sources: list[Source], default: Answers) -> "Upload":
@@ -64,14 +69,36 @@ class Upload:
         return replace(self, answers=answers, reading=read_file(self.name, self.sources, answers, self.default))
 
     @property
+    def bytes_held(self) -> int:
+        """A generous estimate of the memory that it takes, with its tables and results."""
+        sheets = [sheet for source in self.sources for sheet in source.sheets]
+        columns = (column for sheet in sheets for column in sheet.columns)
+        cells = sum(_BYTES_PER_CELL * len(each) + _BYTES_PER_VALUE * len(each.values) for each in columns)
+        return len(self.data) + cells + _BYTES_PER_SHEET * len(sheets)
+
+    @property
     def usable(self) -> bool:
         return not self.reading.failure()
+
+
+def _one_at_a_time(
+    method: Callable[Concatenate["Workspace", _Given], _Result],
+) -> Callable[Concatenate["Workspace", _Given], _Result]:
+    """A browser's tabs share its workspace, and each runs in a thread of its own."""
+
+    @wraps(method)
+    def locked(workspace: "Workspace", /, *arguments: _Given.args, **options: _Given.kwargs) -> _Result:
+        with workspace.lock:
+            return method(workspace, *arguments, **options)
+
+    return locked
 
 
 class Workspace:
     """Its parts are replaced and never changed in place, so that a copy is a snapshot."""
 
     def __init__(self) -> None:
+        self.lock = threading.RLock()
         self.uploads: tuple[Upload, ...] = ()
         self.own = Survey()
         self.edits = Decisions()
@@ -79,8 +106,27 @@ class Workspace:
         self.own_study = study_of(self.own)
         self._base = self.study = example_study()
 
+    @classmethod
+    def of(cls, uploads: tuple[Upload, ...], edits: Decisions, unsaved: bool) -> "Workspace":
+        workspace = cls()
+        workspace._load(uploads)
+        workspace._edit(edits)
+        workspace.unsaved = unsaved
+        return workspace
+
+    @_one_at_a_time
     def snapshot(self) -> "Workspace":
-        return copy.copy(self)
+        snapshot = copy.copy(self)
+        snapshot.lock = threading.RLock()
+        return snapshot
+
+    @_one_at_a_time
+    def become(self, other: "Workspace") -> None:
+        vars(self).update(vars(other), lock=self.lock)
+
+    @property
+    def empty(self) -> bool:
+        return not self.uploads and self.edits == Decisions()
 
     def surveys(self) -> list[LakeYear]:
         """What the picker offers: all of the user's own, then the bundled surveys that have a catch."""
@@ -96,36 +142,41 @@ class Workspace:
 
     def add(self, name: str, data: bytes) -> str:
         """Add a file, and say what became of it. If it raises SurveyError, nothing has changed."""
-        digest = hashlib.sha256(data).hexdigest()
-        if twin := next((each for each in self.uploads if each.digest == digest), None):
-            return (
-                f"{name} is already "
-                f"loaded{'' if twin.name == name else f', as {twin.name}'}, so it was not added again."
-            )
-        upload = Upload.of(name, digest, read_bytes(name, data), Answers())
-        namesake = next((each for each in self.uploads if each.name == name), None)
-        if namesake and (not namesake.usable or _surveys_in(upload) & _surveys_in(namesake)):
-            self.include(upload, instead_of=namesake)
-            return f"{name} replaces the earlier file of that name."
-        if namesake:
-            stem, dot, suffix = name.rpartition(".")
-            taken = {each.name for each in self.uploads}
-            name = next(new for number in range(2, 10**6) if (new := f"{stem} ({number}){dot}{suffix}") not in taken)
-            upload = Upload.of(name, digest, read_bytes(name, data), Answers())
-        self.include(upload)
-        return ""
+        uploads, message = _with_file(self.uploads, name, data)
+        self._include(uploads)
+        return message
 
-    def include(self, upload: Upload, instead_of: Upload | None = None) -> None:
+    def add_all(self, files: Iterable[tuple[str, bytes]]) -> list[str | SurveyError]:
+        """Add files, and put them together once. Each gets what `add` would say or raise."""
+        uploads, outcomes = self.uploads, list[str | SurveyError]()
+        for name, data in files:
+            try:
+                uploads, message = _with_file(uploads, name, data)
+                outcomes.append(message)
+            except SurveyError as error:
+                outcomes.append(error)
+        self._include(uploads)
+        return outcomes
+
+    def include(self, *uploads: Upload) -> None:
+        self._include((*self.uploads, *uploads))
+
+    @_one_at_a_time
+    def _include(self, uploads: tuple[Upload, ...]) -> None:
+        new = [each for each in uploads if each not in self.uploads]
+        if not new:
+            return
         before, was_unsaved = self.own_study.decisions, self.unsaved
-        self._load((*(each for each in self.uploads if each is not instead_of), upload))
+        self._load(uploads)
         # A saved analysis brings back its own decisions, over any made since.
         brought = self.own_study.decisions.without(before)
         self._edit(
             self.edits | brought.only(lambda _, value: not isinstance(value, Choice) or value.source == USERS_OWN)
         )
-        self.unsaved = was_unsaved or (upload.usable and not upload.reading.saved)
+        self.unsaved = was_unsaved or any(each.usable and not each.reading.saved for each in new)
 
-    def answer(self, digest: str, sheet: str, **changes: Any) -> None:
+    @_one_at_a_time
+    def answer(self, /, digest: str, sheet: str, **changes: Any) -> None:
         before = set(self.own_study.scopes())
         self._load(tuple(each.answered(sheet, changes) if each.digest == digest else each for each in self.uploads))
         edits, after = self.edits, set(self.own_study.scopes())
@@ -137,6 +188,7 @@ class Workspace:
                 edits = edits.renamed(part, (old - new).pop(), targets.pop(), {scope.lake for scope in before})
         self._edit(edits)
 
+    @_one_at_a_time
     def remove(self, digest: str) -> None:
         before = self.own_study.decisions
         self._load(tuple(each for each in self.uploads if each.digest != digest))
@@ -144,7 +196,7 @@ class Workspace:
         self._edit(
             self.edits.without(before.without(self.own_study.decisions)).only(lambda scope, _: scope.lake in lakes)
         )
-        self.unsaved = bool(self.uploads) or self.edits != Decisions()
+        self.unsaved = not self.empty
 
     def _load(self, uploads: tuple[Upload, ...]) -> None:
         usable = [each for each in uploads if each.usable]
@@ -155,8 +207,8 @@ class Workspace:
             if each.answers_for(reading.sheet.where).table
         ]
         own = _without_examples(survey_of([each.reading for each in usable], fixed))
-        self.uploads, self.own = uploads, kept_apart(own, lakes_in(examples()), "your data")
-        self.own_study = study_of(self.own)
+        own = kept_apart(own, lakes_in(examples()), "your data")
+        self.uploads, self.own, self.own_study = uploads, own, study_of(own)
         # The user's own age choices are kept among the edits, so that "back to the suggestion" can undo them.
         self._base = example_study() | replace(self.own_study, decisions=self._file_decisions())
 
@@ -165,6 +217,7 @@ class Workspace:
 
     # Decisions
 
+    @_one_at_a_time
     def choose_ages(self, scope: Scope, sex: str, choice: Choice | None) -> None:
         """None goes back to the report's ages, or the suggestion."""
         choices = {key: each for key, each in self.edits.choices.items() if key != (scope, sex)}
@@ -173,13 +226,16 @@ class Workspace:
     def starting_ages(self, scope: Scope, sex: str) -> Choice | None:
         return self._base.decisions.choice(scope, sex)
 
+    @_one_at_a_time
     def set_limit(self, scope: Scope, length: float, unit: str) -> None:
         self._edit(self.edits | Decisions(limits={scope._replace(section=""): SizeLimit(length, unit)}))
 
+    @_one_at_a_time
     def set_guild(self, species: str, guild: str) -> None:
         self._edit(self.edits | Decisions(guilds={Scope(species=species): guild}))
 
-    def set(self, scope: Scope, **settings: object) -> None:
+    @_one_at_a_time
+    def set(self, /, scope: Scope, **settings: object) -> None:
         """None clears a setting."""
         texts = {(scope, name): "" if value is None else setting_text(value) for name, value in settings.items()}
         self._edit(self.edits | Decisions(settings=texts))
@@ -190,6 +246,11 @@ class Workspace:
 
     # Saving
 
+    @_one_at_a_time
+    def mark_saved(self, snapshot: "Workspace") -> None:
+        """Changes that were made while the snapshot was being written are not in its file."""
+        self.unsaved = self.unsaved and self.study is not snapshot.study
+
     def as_saved(self, current_lake: str, units: str) -> Survey:
         """The user's data and decisions, with each bundled lake that they changed, so that the file stands alone."""
         bundled = lakes_in(examples())
@@ -197,6 +258,26 @@ class Workspace:
         decided = example_study().decisions.only(lambda scope, _: scope.lake in included)
         decided |= self._file_decisions() | self.edits | Decisions(settings={(Scope(), "units"): units})
         return combine([data_of(self.own), data_of(only_lakes(examples(), included)), as_survey(decided)])
+
+
+def _with_file(uploads: tuple[Upload, ...], name: str, data: bytes) -> tuple[tuple[Upload, ...], str]:
+    digest = hashlib.sha256(data).hexdigest()
+    if twin := next((each for each in uploads if each.digest == digest), None):
+        alias = "" if twin.name == name else f", as {twin.name}"
+        return uploads, f"{name} is already loaded{alias}, so it was not added again."
+
+    def read_as(name: str) -> Upload:
+        return replace(Upload.of(name, digest, read_bytes(name, data), Answers()), data=data)
+
+    upload, namesake = read_as(name), next((each for each in uploads if each.name == name), None)
+    if namesake and (not namesake.usable or _surveys_in(upload) & _surveys_in(namesake)):
+        others = (each for each in uploads if each is not namesake)
+        return (*others, upload), f"{name} replaces the earlier file of that name."
+    if namesake:
+        stem, dot, suffix = name.rpartition(".")
+        taken = {each.name for each in uploads}
+        upload = read_as(next(new for n in range(2, 10**6) if (new := f"{stem} ({n}){dot}{suffix}") not in taken))
+    return (*uploads, upload), ""
 
 
 def _surveys_in(upload: Upload) -> set[tuple[str, int | None]]:

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -15,15 +16,21 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def address(browser):
-    with driver.dashboard() as (address, _):
+def servers_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("kept")
+
+
+@pytest.fixture(scope="module")
+def address(browser, servers_folder):
+    with driver.dashboard(data=servers_folder) as (address, _):
         yield address
 
 
 @pytest.fixture
-def visit(browser, address):
+def visit(browser, address, servers_folder):
     """Open a page as a new visitor."""
     apps = []
+    shutil.rmtree(servers_folder, ignore_errors=True)  # or they would be offered the last test's work
 
     def open_page(path="", **options):
         apps.append(driver.App(browser, address, **options))

@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.request
 from pathlib import Path
@@ -21,18 +22,24 @@ expect.set_options(timeout=PATIENCE)
 
 
 @contextlib.contextmanager
-def server(*command, cwd=ROOT, environment=None):
-    """Run a command whose last word is its option for the port. Yields its address and process."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    variables = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (environment or {})
-    process = subprocess.Popen([*map(str, command), str(port)], cwd=cwd, env=variables, stdout=subprocess.DEVNULL)
-    try:
-        _wait_for(f"http://localhost:{port}", process)
-        yield f"http://localhost:{port}", process
-    finally:
-        process.kill()
-        process.wait()
+def server(*command, cwd=ROOT, environment=None, port=None, data=None):
+    """Run a command whose last word is its option for the port. Yields its address and process.
+
+    Work is kept in `data`, or in a folder that goes with the server: never in the real data folder.
+    """
+    if port is None:
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory() as folder:
+        variables = {"STREAMLIT_SERVER_HEADLESS": "true", "FISHSTATS_DATA_DIR": str(data or folder)}
+        variables = os.environ | variables | (environment or {})
+        process = subprocess.Popen([*map(str, command), str(port)], cwd=cwd, env=variables, stdout=subprocess.DEVNULL)
+        try:
+            _wait_for(f"http://localhost:{port}", process)
+            yield f"http://localhost:{port}", process
+        finally:
+            process.kill()
+            process.wait()
 
 
 def dashboard(*arguments, **options):
@@ -57,13 +64,17 @@ def launch(playwright):
 class App:
     """One visitor's tab."""
 
-    def __init__(self, browser, address, width=1366, height=768, **options):
+    def __init__(self, browser, address, width=1366, height=768, context=None, **options):
+        """With another App's `page.context`, this is a second tab of the same browser."""
         self.address = address
-        self.page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+        self.page = (context or browser.new_context(viewport={"width": width, "height": height}, **options)).new_page()
         self.page.set_default_timeout(PATIENCE)
         self.requests = []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.main, self.sidebar = self.page.get_by_test_id("stMain"), self.page.get_by_test_id("stSidebar")
+
+    def reload(self):
+        return self.open(self.page.url.removeprefix(f"{self.address}/"))
 
     def open(self, path=""):
         self.page.goto(f"{self.address}/{path}")
@@ -86,6 +97,13 @@ class App:
         errors = self.page.get_by_test_id("stException")
         assert not errors.count(), errors.first.inner_text()
         return self
+
+    def wait_until(self, holds):
+        for _ in range(PATIENCE // 100):
+            if holds():
+                return
+            self.page.wait_for_timeout(100)
+        raise TimeoutError("it never came about")
 
     def go_to(self, title):
         self.sidebar.get_by_role("link", name=title).click()
