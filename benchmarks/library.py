@@ -13,11 +13,12 @@ import pandas as pd
 
 from benchmarks.common import HEADER, faster, fish_file, median_seconds, within
 from fishstats import age_length_key, estimates, read_survey
-from fishstats.analysis import ages, growth
-from fishstats.analysis.study import study_of
 from fishstats.methods.age_length_key import catch_at_age, resample_catches
 from fishstats.methods.age_range import all_ranges
 from fishstats.methods.catch_curve import AgeRange, fit_catch
+from fishstats.study.preparing import fish_of
+from fishstats.study.study import study_of
+from fishstats.subjects.growth.results import growth_curve
 
 _AGES = AgeRange(4, 12)
 _PEAK_MEMORY = """
@@ -54,7 +55,7 @@ def _against_r(folder: Path) -> Iterator[str]:
     def file_to_curves() -> tuple[float, float]:
         study = study_of(read_survey(large))
         sample = study.stock(next(study.scopes("Walleye"))).sample
-        caught, curve = ages.catch_at_age(sample), growth.growth_curve(sample)
+        caught, curve = fish_of(sample).catch_at_age, growth_curve(sample)
         assert caught and curve
         return fit_catch(caught.catch, _AGES, "regression").z.value, curve.l_infinity.value / 25.4
 

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 from fishstats.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from fishstats.analysis.estimates import estimates
     from fishstats.methods.abundance import chapman_petersen, schumacher_eschmeyer
     from fishstats.methods.age_length_key import age_length_key
     from fishstats.methods.catch_curve import catch_curve
     from fishstats.methods.estimate import Estimate
     from fishstats.methods.growth import von_bertalanffy
     from fishstats.methods.reader_agreement import reader_agreement
+    from fishstats.subjects.estimates import estimates
     from fishstats.survey.errors import SurveyError
     from fishstats.survey.examples import load_example
     from fishstats.survey.reading.files import read_survey
@@ -37,7 +37,7 @@ __all__ = [
 
 # Each name is loaded when it is first used, so that the dashboard's server can start before pandas has.
 _HOMES = {
-    "analysis.estimates": ("estimates",),
+    "subjects.estimates": ("estimates",),
     "methods.abundance": ("chapman_petersen", "schumacher_eschmeyer"),
     "methods.age_length_key": ("age_length_key",),
     "methods.catch_curve": ("catch_curve",),

@@ -4,9 +4,9 @@ import argparse
 import io
 import sys
 
-from fishstats.analysis.estimates import estimates
-from fishstats.analysis.study import Study, study_of
-from fishstats.analysis.subjects import LakeYear
+from fishstats.study.lake_year import LakeYear
+from fishstats.study.study import Study, study_of
+from fishstats.subjects.estimates import estimates
 from fishstats.survey import reference
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.examples import load_example, michigan

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from fishstats.display.blocks import Answer
 from fishstats.report import glance
 from fishstats.ui import needs, shell, widgets
 
@@ -11,7 +12,7 @@ view = shell.open_page("lake_at_a_glance")
 answers = glance.answers(view.study, view.stock, view.units)
 
 
-def show(answer: glance.Answer) -> None:
+def show(answer: Answer) -> None:
     st.subheader(answer.question, anchor=False)
     widgets.say(answer.sentence)
     widgets.chart(view, answer.chart, answer.question)

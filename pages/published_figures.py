@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from fishstats.analysis import published
-from fishstats.analysis.display import comparison_tables
+from fishstats.comparing import published
+from fishstats.subjects.printed import MEANINGS, STATUSES
 from fishstats.ui import shell, widgets
 from fishstats.ui.workspace import example_study
 
@@ -20,16 +20,14 @@ surveys = {"All reports": ""} | {label: label for label in dict.fromkeys(each.st
 tallies = widgets.row()
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     chosen = widgets.choose("Report", surveys, "published survey", width=330)
-    wanted = st.pills(
-        "Show", published.STATUSES, default=published.STATUSES[:4], selection_mode="multi", key="statuses"
-    )
+    wanted = st.pills("Show", STATUSES, default=STATUSES[:4], selection_mode="multi", key="statuses")
 checks = [each for each in checks if chosen in ("", each.stock.lake_year.label)]
 with tallies:
     for status, count in published.tally(checks).items():
-        widgets.figure(status, str(count), meaning=published.MEANINGS[status])
+        widgets.figure(status, str(count), meaning=MEANINGS[status])
 
 shown = published.gravest_first([each for each in checks if each.status in wanted])
-widgets.table(view, comparison_tables.published_table(shown), "published figures", wrap="Reason")
+widgets.table(view, published.published_table(shown), "published figures", wrap="Reason")
 widgets.note(
     "Figures are in the units that they were printed in. "
     "To check a report of your own, upload its tables with a table named published."

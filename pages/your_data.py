@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fishstats.analysis.availability import allowed_analyses
+from fishstats.subjects.estimates import allowed_analyses
 from fishstats.survey import templates
 from fishstats.survey.tables import CATCHES, TABLES
 from fishstats.ui import keeping, shell, uploads, visit, widgets

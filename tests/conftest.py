@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from fishstats import estimates, load_example, read_survey
-from fishstats.analysis.study import study_of
+from fishstats.study.study import study_of
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)

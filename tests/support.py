@@ -6,8 +6,8 @@ import pandas as pd
 import xlsxwriter
 
 from fishstats import Survey
-from fishstats.analysis.decisions import Scope
-from fishstats.analysis.study import study_of
+from fishstats.study.decisions import Scope
+from fishstats.study.study import study_of
 
 LEELANAU = Scope("Lake Leelanau", 2002, "", "Walleye")
 BLACK = Scope("Black Lake", 2005, "", "Walleye")
@@ -24,6 +24,10 @@ def row(table, quantity, **wanted):
     found = rows(table, quantity, **wanted)
     assert len(found) == 1, found
     return found.iloc[0]
+
+
+def table(header, *lines):
+    return pd.DataFrame(lines, columns=header.split())
 
 
 def survey(**tables):

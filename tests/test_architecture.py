@@ -12,11 +12,13 @@ from fishstats.locations import ROOT
 MAY_IMPORT = {
     "methods": set(),
     "survey": {"methods"},
-    "simulation": {"methods", "survey"},
-    "analysis": {"methods", "survey"},
-    "charts": {"methods", "survey", "analysis", "plotly"},
-    "report": {"methods", "survey", "analysis", "charts", "plotly"},
-    "ui": {"methods", "survey", "simulation", "analysis", "charts", "streamlit"},
+    "study": {"methods", "survey"},
+    "display": {"methods", "survey", "study"},
+    "subjects": {"methods", "survey", "study", "display"},
+    "comparing": {"methods", "survey", "study", "display", "subjects"},
+    "simulation": {"methods", "survey", "study", "display", "subjects"},
+    "report": {"methods", "survey", "study", "display", "subjects", "comparing", "plotly"},
+    "ui": {"methods", "survey", "study", "display", "subjects", "comparing", "simulation", "streamlit", "plotly"},
 }
 
 

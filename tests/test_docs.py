@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from fishstats.analysis.quantities import QUANTITIES
+from fishstats.display.quantities import QUANTITIES
 from fishstats.locations import ROOT
 from tests import generated_docs
 

@@ -8,18 +8,18 @@ from pathlib import Path
 
 import jinja2
 import pandas as pd
-import plotly.io
+import plotly.io.json
 import plotly.offline
 
-from fishstats.analysis import community
-from fishstats.analysis.availability import ANALYSES
-from fishstats.analysis.decisions import Scope
-from fishstats.analysis.estimates import estimates_table
-from fishstats.analysis.study import Study, scopes_of, species_of
-from fishstats.analysis.subjects import LakeYear, Stock
-from fishstats.charts import style
-from fishstats.report.content import Section
-from fishstats.report.sections import IN_ORDER, Subject
+from fishstats.display import style
+from fishstats.report.sections import Section, sections_of
+from fishstats.study.decisions import Scope
+from fishstats.study.lake_year import LakeYear
+from fishstats.study.sample import Stock
+from fishstats.study.study import Study
+from fishstats.subjects import ANALYSES
+from fishstats.subjects.community.results import catch_by_species
+from fishstats.subjects.estimates import estimates_table
 from fishstats.survey import reference
 from fishstats.survey.export import workbook_bytes
 from fishstats.survey.reference import is_simulated
@@ -41,7 +41,7 @@ class Report:
     @property
     def citations(self) -> list[str]:
         """The bundled reports that the text cites by their codes, such as SR42."""
-        cited = " ".join([*self.sources, *(block.text for section in self.sections for block in section.blocks)])
+        cited = " ".join([*self.sources, *(part.text for section in self.sections for part in section.parts)])
         return [f"{row['code']}: {row['citation']}" for row in reference.records("citations") if row["code"] in cited]
 
     def html(self) -> str:
@@ -56,9 +56,9 @@ class Report:
 
     def workbook(self) -> bytes:
         """A sheet for each numbered table, after a list of them, and last every estimate unrounded."""
-        tables = [block for section in self.sections for block in section.blocks if block.table is not None]
-        sheets = {f"Table {number}": block.table for number, block in enumerate(tables, start=1)}
-        contents = [(name, block.text) for name, block in zip(sheets, tables, strict=True)]
+        tables = [part for section in self.sections for part in section.parts if part.table is not None]
+        sheets = {f"Table {number}": part.table for number, part in enumerate(tables, start=1)}
+        contents = [(name, part.text) for name, part in zip(sheets, tables, strict=True)]
         contents.append(("Estimates", "Every estimate, unrounded, with its cautions."))
         return workbook_bytes(
             {"Contents": pd.DataFrame(contents, columns=["Sheet", self.title]), **sheets, "Estimates": self.estimates}
@@ -70,23 +70,22 @@ def build_report(
 ) -> Report:
     """`progress` is told the share done and the title of each section as it is begun."""
     whole = study.stock(Scope(lake_year.lake, lake_year.year))
-    subject, sections = Subject(study, whole, main_stocks(study, whole), units), []
-    for position, (title, write) in enumerate(IN_ORDER):
+    unwritten, sections = sections_of(study, whole, main_stocks(study, whole), units), []
+    for position, (title, parts) in enumerate(unwritten.items()):
         if progress:
-            progress(position / len(IN_ORDER), title)
-        sections.append(Section(title))
-        write(sections[-1], subject)
+            progress(position / len(unwritten), title)
+        sections.append(Section(title, list(parts)))
     sources = sorted({source for listed in lake_year.distinct("source").values() for source in listed} - {""})
-    table = estimates_table(study, scopes_of(lake_year), units)
+    table = estimates_table(study, lake_year.scopes, units)
     return Report(
-        lake_year.label, is_simulated(lake_year.lake), [each for each in sections if each.blocks], sources, table
+        lake_year.label, is_simulated(lake_year.lake), [each for each in sections if each.parts], sources, table
     )
 
 
 def main_stocks(study: Study, whole: Stock) -> list[Stock]:
     """The species that were aged or tagged; or, if none was, the most numerous."""
-    catch = community.catch_by_species(whole.sample)
-    names = sorted(species_of(whole.lake_year), key=lambda name: (name != "Walleye", -catch.get(name, 0)))
+    catch = catch_by_species(whole.sample)
+    names = sorted(whole.lake_year.species, key=lambda name: (name != "Walleye", -catch.get(name, 0)))
     stocks = [study.stock(whole.sample.scope._replace(species=name)) for name in names]
     studied = [
         stock
@@ -97,7 +96,7 @@ def main_stocks(study: Study, whole: Stock) -> list[Stock]:
 
 
 def _spec(figure: style.Figure) -> object:
-    return json.loads(plotly.io.to_json(figure, validate=False))
+    return json.loads(plotly.io.json.to_json_plotly(figure))
 
 
 def _cell(value: object) -> str:

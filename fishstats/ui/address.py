@@ -4,11 +4,11 @@ import re
 
 import streamlit as st
 
-from fishstats.analysis.decisions import USERS_OWN, Choice, Scope
-from fishstats.analysis.mortality import mortality
-from fishstats.analysis.subjects import SEXES
 from fishstats.methods.arguments import OLDEST_AGE
 from fishstats.methods.names import METHODS, ZERO_RULES
+from fishstats.study.decisions import USERS_OWN, Choice, Scope
+from fishstats.study.sample import SEXES
+from fishstats.subjects.mortality.results import mortality
 from fishstats.ui.view import View
 
 _NAMES = ("ages", "without", "zeros", "method")

@@ -4,11 +4,11 @@ import datetime
 
 import streamlit as st
 
-from fishstats.analysis import ages
-from fishstats.analysis.comparison import peers
-from fishstats.analysis.display import formats
-from fishstats.analysis.records import gears_and_dates
-from fishstats.analysis.subjects import Stock
+from fishstats.comparing.comparison import peers
+from fishstats.display import formats
+from fishstats.study.preparing import fish_of
+from fishstats.study.records import gears_and_dates
+from fishstats.study.sample import Stock
 from fishstats.ui import widgets
 from fishstats.ui.view import View
 
@@ -58,7 +58,7 @@ def sample_filter(view: View) -> None:
                 "max_value": datetime.date(2100, 12, 31),
                 "format": "YYYY-MM-DD",
             }
-            for label, name, end in (("From", "first_date", first.date()), ("To", "last_date", last.date())):
+            for label, name, end in (("From", "first_date", first), ("To", "last_date", last)):
 
                 def save(date: datetime.date | None, name: str = name, end: datetime.date = end) -> None:
                     view.workspace.set(scope, **{name: None if date == end else date})
@@ -67,10 +67,10 @@ def sample_filter(view: View) -> None:
 
 
 def key_width(view: View) -> None:
-    current = ages.key_width(view.sample)
+    current = fish_of(view.sample).key_width
     widths = {
         formats.length(width, view.units): width
-        for width in sorted({*ages.key_widths(view.sample), *([current] if current else [])})
+        for width in sorted({*fish_of(view.sample).key_widths(), *([current] if current else [])})
     }
     if current:
         key = view.key(f"key width {view.units.length}")
@@ -86,7 +86,7 @@ def key_width(view: View) -> None:
 
 
 def offer_wider_key(view: View) -> None:
-    if wider := ages.wider_key(view.sample, view.sex):
+    if wider := fish_of(view.sample, view.sex).wider_key():
         label = (
             f"Use classes of {formats.length(wider[0], view.units)}, "
             f"which leave {formats.count(wider[1]) if wider[1] else 'no'} fish unaged"
@@ -98,11 +98,11 @@ def _set_width(view: View, width: float) -> None:
     view.workspace.set(view.scope._replace(section=""), key_width_mm=width)
 
 
-def other_places(view: View) -> dict[str, Stock]:
-    """The other lakes, basins and years that have this species, by name. The user's own come first."""
+def other_places(view: View, *tables: str) -> dict[str, Stock]:
+    """The other lakes, basins and years with this species (in any of these tables), by name, the user's own first."""
     own = view.workspace.own_study.lake_years
     scopes = sorted(
         peers(view.study, view.scope, view.scope.species, sections=True), key=lambda each: each[:2] not in own
     )
     stocks = (view.study.stock(scope) for scope in scopes if scope != view.scope)
-    return {stock.sample.place: stock for stock in stocks}
+    return {stock.sample.place: stock for stock in stocks if not tables or stock.sample.has(*tables)}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import streamlit as st
 
-from fishstats.charts.blank import blank_chart
+from fishstats.ui.blank import blank_chart
 
 
 @contextlib.contextmanager

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from fishstats.analysis.display import formats
+from fishstats.display import formats
 from fishstats.ui import kept, widgets
 from fishstats.ui.desks import DESKS, MINUTES_HELD, MOST_BYTES_HELD, Desk, cause_of
 

@@ -18,7 +18,7 @@ from typing import Any
 import pandas as pd
 import platformdirs
 
-from fishstats.analysis.decisions import Decisions, Scope, as_survey, decisions_of
+from fishstats.study.decisions import Decisions, Scope, as_survey, decisions_of
 from fishstats.survey.export import file_name
 from fishstats.survey.reading.files import read_file
 from fishstats.survey.reading.outcome import Answers

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from fishstats.analysis.availability import ANALYSES, Analysis
-from fishstats.analysis.decisions import Scope
-from fishstats.analysis.display import formats
-from fishstats.analysis.study import species_of
-from fishstats.analysis.subjects import LakeYear
+from fishstats.display import formats
+from fishstats.study.decisions import Scope
+from fishstats.study.lake_year import LakeYear
+from fishstats.subjects import ANALYSES
+from fishstats.subjects.subject import Analysis
 from fishstats.ui import selection, shell
 from fishstats.ui.view import View
 from fishstats.ui.widgets import escaped
@@ -48,7 +48,7 @@ def _offer(view: View, analysis: Analysis) -> tuple[LakeYear, str] | None:
         (lake_year, species)
         for species in dict.fromkeys((view.scope.species, "Walleye"))
         for lake_year in surveys
-        if species in species_of(lake_year)
+        if species in lake_year.species
         and analysis.allowed(view.study.stock(Scope(lake_year.lake, lake_year.year, "", species)))
     )
     return next(offers, None)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from fishstats.analysis.study import Study
+from fishstats.study.study import Study
 from fishstats.survey.export import file_name
 from fishstats.survey.saving import saved_bytes
 from fishstats.ui import widgets

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from fishstats.analysis import sizes
-from fishstats.analysis.ages import length_at_age
-from fishstats.analysis.decisions import Scope
-from fishstats.analysis.mortality import sexes_with_ages
-from fishstats.analysis.records import fish_records
-from fishstats.analysis.study import own_units, sections_of, species_of
-from fishstats.analysis.subjects import SEXES, LakeYear, Sample, remembered
+from fishstats.study.decisions import Scope
+from fishstats.study.lake_year import LakeYear
+from fishstats.study.memory import remembered
+from fishstats.study.preparing import prepare
+from fishstats.study.records import fish_records
+from fishstats.study.sample import Sample
 from fishstats.survey.units import UNITS
 from fishstats.ui.view import View
 from fishstats.ui.workspace import Workspace
@@ -32,7 +31,7 @@ def select(lake_year: LakeYear, species: str = "") -> None:
 def show_own_survey(workspace: Workspace, lake_year: LakeYear) -> None:
     """Select a survey that was just loaded, in the saved units or its own."""
     select(lake_year)
-    if units := workspace.study.decisions.settings_for(Scope()).units or own_units(lake_year):
+    if units := workspace.study.decisions.settings_for(Scope()).units or lake_year.units:
         st.session_state["units"] = units
 
 
@@ -40,7 +39,7 @@ def sidebar(workspace: Workspace) -> View:
     surveys = {each.label: each for each in workspace.surveys()}
     with st.sidebar:
         lake_year = surveys[_pick("Survey", list(surveys), "survey", FIRST_SURVEY)]
-        sections = [name for name in sections_of(lake_year) if _species_offered(lake_year, name)]
+        sections = [name for name in lake_year.sections if _species_offered(lake_year, name)]
         section = _pick("Section", [_WHOLE_LAKE, *sections], "section") if sections else _hold_place("")
         section = "" if section == _WHOLE_LAKE else section
         offered = _species_offered(lake_year, section)
@@ -102,24 +101,20 @@ def _switch(label: str, options: list[str], key: str) -> str:
 @remembered
 def _species_offered(lake_year: LakeYear, section: str) -> list[str]:
     """The species that have data in this place: those with ages first, walleye before all."""
-    offered = set(species_of(lake_year))
+    offered = set(lake_year.species)
     if section:
-        tables = (lake_year.table(name) for name in lake_year.distinct("species") if name != "stocking")
-        offered &= {
-            species for table in tables for species in table.loc[table["section"] == section, "species"].unique()
-        }
+        tables = (lake_year.rows(name) for name in lake_year.distinct("species") if name != "stocking")
+        offered &= {species for rows in tables for species in rows.matching("section", section).texts("species")}
     aged = {species for species in offered if Sample(lake_year, section, species).has("catch_at_age", "aged_fish")}
     if lake_year.has("fish"):
         fish = fish_records(lake_year)
-        aged.update(fish.loc[fish["age"].notna(), "species"].unique())
+        aged.update(fish.keep(fish.given("age")).texts("species"))
     return sorted(offered, key=lambda species: (species not in aged, species != "Walleye", species))
 
 
 @remembered
 def _sexes_offered(sample: Sample) -> list[str]:
-    aged = sexes_with_ages(sample)
+    fish = prepare(sample).fish.items()
     return [
-        sex
-        for sex in SEXES
-        if sex == "all" or sex in aged or sizes.lengths(sample, sex).measured or length_at_age(sample, sex)
+        sex for sex, each in fish if sex == "all" or each.lengths.measured or each.catch_at_age or each.length_at_age
     ]

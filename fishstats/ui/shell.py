@@ -6,8 +6,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from fishstats.analysis.display.formats import SEX_LABELS
+from fishstats.display.formats import SEX_LABELS
 from fishstats.locations import ROOT
+from fishstats.subjects import IN_READING_ORDER
 from fishstats.survey.reference import is_simulated
 from fishstats.ui import address, keeping, save_button, selection, uploads, visit, widgets
 from fishstats.ui.desks import Desk
@@ -16,13 +17,10 @@ from fishstats.ui.workspace import example_study
 
 PAGES = {
     "Start": {"lake_at_a_glance": "visibility", "your_data": "upload_file"},
-    "Population": {
-        "length_frequency": "bar_chart",
-        "age_and_growth": "trending_up",
-        "catch_curve": "trending_down",
-        "abundance": "tag",
+    **{
+        group: {each.page: each.icon for each in IN_READING_ORDER if each.group == group}
+        for group in dict.fromkeys(each.group for each in IN_READING_ORDER)
     },
-    "Fishery": {"harvest_and_tags": "sell", "angler_survey": "phishing", "fish_community": "set_meal"},
     "Share": {
         "compare_lakes": "compare_arrows",
         "report": "description",

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from fishstats.analysis.decisions import Scope
-from fishstats.analysis.study import Study
-from fishstats.analysis.subjects import Sample, Stock
-from fishstats.charts.views import colour_of
+from fishstats.display import style
+from fishstats.study.decisions import Scope
+from fishstats.study.sample import Sample, Stock
+from fishstats.study.study import Study
 from fishstats.survey.export import file_name
 from fishstats.survey.units import Units
 from fishstats.ui.workspace import Workspace
@@ -43,7 +43,7 @@ class View:
 
     @property
     def colour(self) -> str:
-        return colour_of(self.stock)
+        return style.colour_of(self.stock)
 
     def key(self, name: str) -> str:
         """A widget's key, for a control that belongs to this selection."""

@@ -5,17 +5,20 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fishstats.analysis.display import formats
-from fishstats.charts import style
+from fishstats.display import formats, style
+from fishstats.display.blocks import Block
 from fishstats.methods.cautions import UNRELIABLE, as_caution
 from fishstats.methods.estimate import Estimate, is_grave
 from fishstats.survey.export import csv_bytes
 from fishstats.ui.view import View
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+EXAMPLE = "The numbers are a made-up example: type over them."
+MOST_TYPED = 10**9
 _MOST_ROWS_SHOWN = 5000
 _TABLE_PIXELS = 600
 _TALL_ROW_PIXELS = {False: 78, True: 124}  # by presentation view; text wraps only in rows over four ems tall
@@ -81,6 +84,34 @@ def row() -> DeltaGenerator:
     return st.container(horizontal=True, gap="medium", vertical_alignment="top")
 
 
+def control_row() -> DeltaGenerator:
+    return st.container(horizontal=True, gap="medium", vertical_alignment="bottom")
+
+
+def block(
+    view: View,
+    shown: Block | None,
+    *,
+    place: DeltaGenerator | None = None,
+    headed: bool = False,
+    on_click: Callable[[list[Any]], None] | None = None,
+) -> None:
+    """With a `place`, the answer and chart go there, above controls that have been drawn since."""
+    if shown is None:
+        return
+    with place or st.container():
+        if headed:
+            st.subheader(escaped(shown.name), anchor=False)
+        say(shown.answer)
+        chart(view, shown.chart, shown.name.lower(), on_click)
+    for about, items in shown.cautions.items():
+        cautions(view, *items, about=about)
+    if shown.table is not None or shown.note:
+        with technical(view) if shown.chart else st.container():
+            table(view, shown.table, shown.name.lower())
+            note(shown.note)
+
+
 def chart(
     view: View, drawn: style.Figure | None, name: str, on_click: Callable[[list[Any]], None] | None = None
 ) -> None:
@@ -95,12 +126,20 @@ def chart(
         key = f"chart {name} {st.session_state.get('chart_clicks', 0)}"
         clicks = {"key": key, "selection_mode": "points", "on_select": lambda: _clicked(key, on_click)}
     if not view.presenting:
-        st.plotly_chart(drawn, config=config, alt=style.description(drawn), **clicks)
+        st.plotly_chart(_unchecked(drawn), config=config, alt=style.description(drawn), **clicks)
         return
     large = style.enlarged(drawn)
     # The style sheet lets this container, and the chart with it, grow to fill a tall screen.
-    with st.container(height=large.layout.height, border=False, key=f"projected {name}"):
-        st.plotly_chart(large, height="stretch", config=config, alt=style.description(drawn), **clicks)
+    with st.container(height=large["layout"]["height"], border=False, key=f"projected {name}"):
+        st.plotly_chart(_unchecked(large), height="stretch", config=config, alt=style.description(drawn), **clicks)
+
+
+def _unchecked(drawn: style.Figure) -> Any:
+    """Plotly's checks would take longer than the fit and the drawing together, and the tests check every chart."""
+    try:
+        return go.Figure(drawn, _validate=False)
+    except (TypeError, ValueError):  # that switch is private, and a later Plotly may not have it
+        return drawn
 
 
 def _clicked(key: str, on_click: Callable[[list[Any]], None]) -> None:
@@ -110,9 +149,9 @@ def _clicked(key: str, on_click: Callable[[list[Any]], None]) -> None:
         on_click(list(data.values()) if isinstance(data, Mapping) else list(data))
 
 
-def table(view: View, shown: pd.DataFrame, name: str, wrap: str = "Cautions") -> None:
+def table(view: View, shown: pd.DataFrame | None, name: str, wrap: str = "Cautions") -> None:
     """`wrap` names a column of long text, for which the rows are made taller."""
-    if not len(shown):
+    if shown is None or not len(shown):
         return
     tall = wrap in shown and shown[wrap].str.len().max() > _LONG_TEXT
     # Tall rows let every long text wrap, which keeps the last columns on the screen.
@@ -169,6 +208,13 @@ def decided(
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+
+
+def typed_count(label: str, start: int, lowest: int = 0, highest: int = MOST_TYPED, meaning: str | None = None) -> int:
+    key = f"typed {label}"
+    return int(
+        st.number_input(label, lowest, highest, start, key=key, persist_state="session", help=meaning, width=200)
+    )
 
 
 def choose(label: str, options: Mapping[str, Any], key: str, first: str = "", **more: Any) -> Any:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from functools import cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from fishstats.analysis.decisions import USERS_OWN, Choice, Decisions, Scope, SizeLimit, as_survey
-from fishstats.analysis.study import Study, study_of
-from fishstats.analysis.subjects import LakeYear
 from fishstats.simulation.lake import simulate_lake
+from fishstats.study.decisions import USERS_OWN, Choice, Decisions, Scope, SizeLimit, as_survey
+from fishstats.study.lake_year import LakeYear
+from fishstats.study.study import Study, study_of
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.examples import michigan
 from fishstats.survey.reading.files import FileReading, kept_apart, read_file, same_survey, survey_of

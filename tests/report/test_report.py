@@ -4,11 +4,11 @@ import re
 import pytest
 from python_calamine import CalamineWorkbook
 
-from fishstats.analysis.decisions import Scope
-from fishstats.analysis.study import study_of
 from fishstats.report import glance
 from fishstats.report.document import build_report
 from fishstats.simulation.lake import simulate_lake
+from fishstats.study.decisions import Scope
+from fishstats.study.study import study_of
 from fishstats.survey.units import UNITS
 from tests.support import BLACK, LEELANAU, key_survey_csv
 
@@ -48,13 +48,13 @@ def test_a_report_is_in_order_with_numbered_figures_cautions_and_sources(michiga
     html = body(michigan, LEELANAU[:2])
     assert re.findall(r"<h2.*?\d+\. (.*?)</h2>", html) == [
         "Summary",
-        "Fish community",
         "Size structure",
-        "Abundance",
         "Growth",
         "Mortality and recruitment",
+        "Abundance",
+        "Harvest and tags",
         "Angler survey",
-        "Movement",
+        "Fish community",
         "Comparison with other lakes",
         "Methods",
     ]

@@ -8,15 +8,16 @@ import pytest
 
 from benchmarks.coverage import key_coverage
 from fishstats import age_length_key, estimates
-from fishstats.analysis import community
-from fishstats.analysis.decisions import Scope
-from fishstats.analysis.study import study_of
 from fishstats.methods import age_length_key as keys
 from fishstats.simulation import classroom, netting
 from fishstats.simulation.classroom import Scenario
 from fishstats.simulation.lake import NAME, simulate_lake
 from fishstats.simulation.lessons import LESSONS
 from fishstats.simulation.population import GROWTH
+from fishstats.study.decisions import Scope
+from fishstats.study.gear_catches import Subset
+from fishstats.study.study import study_of
+from fishstats.subjects.community.results import catch_rates
 from tests.support import row
 
 LAKES = 10
@@ -55,7 +56,7 @@ def test_a_simulated_lakes_truth_is_recovered(lakes, quantity, wanted, truth):
 
 def test_the_fall_index_counts_age_zero_by_its_own_key():
     sample = study_of(simulate_lake().survey).stock(Scope(NAME, netting.YEAR, "", "Walleye")).sample
-    rates = {each.key.detail: each.estimate for each in community.catch_rates(sample, community.Subset(age=0))}
+    rates = {each.key.detail: each.estimate for each in catch_rates(sample, Subset(age=0))}
     assert rates[netting.NET].value == 0
     assert rates[netting.SHOCKING].lower < netting.YOUNG_PER_MILE < rates[netting.SHOCKING].upper
 

@@ -11,8 +11,8 @@ from dataclasses import fields
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from fishstats.analysis.decisions import Choice, Scope
 from fishstats.locations import ROOT
+from fishstats.study.decisions import Choice, Scope
 from fishstats.survey.reading.files import same_survey
 from fishstats.survey.reading.outcome import Answers
 from fishstats.survey.units import UNITS

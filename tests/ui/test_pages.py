@@ -6,7 +6,6 @@ import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from fishstats.analysis.study import scopes_of
 from fishstats.locations import ROOT
 from fishstats.simulation.lessons import LESSONS
 from fishstats.ui.shell import PAGES
@@ -67,7 +66,7 @@ def show_every_tab(page, workspace, *, check_charts=False, **state):
 def test_every_page_for_every_species(lake_year):
     workspace = Workspace()
     visitor = show("your_data", workspace, survey=lake_year.label)
-    for scope in (each for each in scopes_of(lake_year) if each.species and not each.section):
+    for scope in (each for each in lake_year.scopes if each.species and not each.section):
         state = {"survey": lake_year.label, "species": scope.species}
         for page in (page for page in ALL_PAGES if page not in SAME_FOR_ALL_SPECIES or scope.species == "Walleye"):
             if scope.species in ("Walleye", "Lake whitefish"):

@@ -1,9 +1,9 @@
 import pytest
 
 from fishstats import SurveyError, estimates
-from fishstats.analysis.decisions import Choice, Scope
-from fishstats.analysis.estimates import estimates_table
-from fishstats.analysis.mortality import mortality
+from fishstats.study.decisions import Choice, Scope
+from fishstats.subjects.estimates import estimates_table
+from fishstats.subjects.mortality.results import mortality
 from fishstats.survey.saving import saved_bytes
 from fishstats.survey.units import UNITS
 from fishstats.ui.workspace import Workspace

@@ -1,0 +1,1 @@
+"""The same quantity across lakes and years, and against printed figures."""
