@@ -10,6 +10,7 @@ MOST_FILES = 1_000
 MOST_ROWS = 3_000_000
 MOST_COLUMNS = 1_000
 MOST_CELLS = 100_000_000
+MOST_DISTINCT_CELLS = 20_000_000  # in a text file; each takes some hundred bytes
 MOST_FISH = 1e9  # in one count
 
 

@@ -191,3 +191,12 @@ def test_a_survey_made_from_a_frame_gives_estimates_or_says_why_not():
     for columns, message in (({"length": [300]}, "no unit for length"), ({"TL": [300]}, "'TL' but no length")):
         with pytest.warns(UserWarning, match=f"{message}.*read_survey"):
             Survey({"fish": pd.DataFrame(columns)})
+
+
+@pytest.mark.parametrize("last_row", ["", "\nx"], ids=["regular", "ragged"])
+def test_free_text_in_a_very_large_file_is_not_loaded(read, monkeypatch, last_row):
+    monkeypatch.setattr("fishstats.survey.reading.text_files._LARGE_BYTES", 1000)
+    text = "diary,tag,length_mm\n" + "\n".join(f"entry {n},T{n},{300 + n}" for n in range(100)) + last_row
+    survey = read(text)
+    assert (survey["fish"].length.sum(), survey["fish"].tag[99]) == (sum(range(300, 400)), "T99")
+    assert "not read past their first rows: 1." in " ".join(survey.notes)

@@ -6,14 +6,16 @@ import io
 import itertools
 import re
 from collections import Counter
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
-from fishstats.survey.errors import SurveyError, check_size
+from fishstats.survey.errors import MOST_DISTINCT_CELLS, SurveyError, check_size
 from fishstats.survey.reading.cells import Cells, Sheet, tidy
+from fishstats.survey.reading.headers import meanings
 from fishstats.survey.reading.web_tables import is_markup, read_web_tables
 
 _MARKS = (
@@ -28,6 +30,8 @@ _DELIMITERS = "\t;,|"
 _SAMPLE_BYTES = 60_000
 _SAMPLE_ROWS = 300
 _PIECE_BYTES = 2**17
+_LARGE_BYTES = 100 * 2**20
+_HEADER_ROWS = 30
 _SAVE_AGAIN = "Save it from your spreadsheet as 'CSV UTF-8' or .xlsx."
 
 
@@ -44,9 +48,32 @@ def _delimited(file: str, data: bytes, notes: tuple[str, ...]) -> Sheet:
     fields = tuple(len(row) for row in _sample_rows(sample, delimiter))
     lines, width = _count(data, "\n") or _count(data, "\r"), max((*fields, 1))
     check_size(file, lines - 1, width)
-    columns = _parse_regular(data, delimiter, width) or _parse_ragged(file, data, delimiter, lines, width)
+    unread = _bulky_text(sample, delimiter) if len(data) > _LARGE_BYTES else {}
+    columns = _parse_regular(data, delimiter, width, unread) or _parse_ragged(
+        file, data, delimiter, lines, width, unread
+    )
     _check_quotes(file, columns, delimiter)
+    rows = len(columns[0])
+    for position, head in sorted(unread.items()):
+        columns.insert(position, Cells.join([Cells.of(head), Cells.repeat("", rows)]).take(slice(rows)))
+    if unread:
+        numbers = ", ".join(str(position + 1) for position in sorted(unread))
+        notes += (f"To save memory, these columns of free text are not read past their first rows: {numbers}.",)
     return Sheet(file, "", [column.map(tidy) for column in columns], delimiter, fields, notes)
+
+
+def _bulky_text(sample: str, delimiter: str) -> dict[int, list[str]]:
+    """The first cells, by position, of the columns that have new text in every row and no header that is known.
+
+    Each distinct cell takes some hundred bytes, so a large file of remarks would take gigabytes.
+    """
+    rows = _sample_rows(sample, delimiter)[:-1]
+    found = {}
+    for position, cells in enumerate(itertools.zip_longest(*rows, fillvalue="")):
+        words = {cell for cell in cells if any(map(str.isalpha, cell))}
+        if len(words) > 0.9 * len(rows) > 10 and not any(map(meanings, cells[:_HEADER_ROWS])):
+            found[position] = list(cells[:_HEADER_ROWS])
+    return found if len(found) < max(map(len, rows), default=0) else {}
 
 
 def _count(data: bytes, character: str) -> int:
@@ -141,7 +168,7 @@ def _agreeing_rows(rows: list[list[str]]) -> int:
     return agreeing if agreeing > 1 else 0
 
 
-def _parse_regular(data: bytes, delimiter: str, width: int) -> list[Cells]:
+def _parse_regular(data: bytes, delimiter: str, width: int, unread: Collection[int]) -> list[Cells]:
     """Arrow is several times faster than pandas, but only takes files whose rows all have the same width."""
     if delimiter == " " or (b'"' in data and (b' "' in data or data.count(b'"') % 2)):
         return []
@@ -152,16 +179,22 @@ def _parse_regular(data: bytes, delimiter: str, width: int) -> list[Cells]:
             arrow_csv.ReadOptions(column_names=names),
             arrow_csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=b'"' in data),
             arrow_csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string())), check_utf8=False
+                column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string())),
+                check_utf8=False,
+                include_columns=[name for name in names if int(name) not in unread],
             ),
         )
     except pa.ArrowInvalid:
         return []
+    if sum(len(chunk.dictionary) for column in table.columns for chunk in column.chunks) > MOST_DISTINCT_CELLS:
+        raise MemoryError  # sooner than the system would, which might end the process to do so
     merged = (column.combine_chunks() for column in table.unify_dictionaries().columns)
     return [Cells(column.dictionary.to_pylist(), column.indices.to_numpy()) for column in merged]
 
 
-def _parse_ragged(file: str, data: bytes, delimiter: str, lines: int, width: int) -> list[Cells]:
+def _parse_ragged(
+    file: str, data: bytes, delimiter: str, lines: int, width: int, unread: Collection[int]
+) -> list[Cells]:
     while True:
         # A first row of words sets the width, and keeps pandas from reading a column of digits as numbers.
         words = (delimiter.join("x" * width) + "\n").encode()
@@ -170,6 +203,8 @@ def _parse_ragged(file: str, data: bytes, delimiter: str, lines: int, width: int
                 io.BytesIO(words + data),
                 sep=delimiter,
                 header=None,
+                # Choosing columns turns off the check for rows that are too wide, so it is done only where it must be.
+                usecols=[position for position in range(width) if position not in unread] if unread else None,
                 dtype="category",
                 na_filter=False,
                 skip_blank_lines=False,
