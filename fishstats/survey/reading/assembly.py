@@ -9,7 +9,7 @@ import pandas as pd
 
 from fishstats.survey.doubts import Doubt, Doubted, Given, doubts_table, places_in
 from fishstats.survey.notes import Note, folded
-from fishstats.survey.reading import years
+from fishstats.survey.reading import companions, years
 from fishstats.survey.reading.names import BLANK_IS_A_SPECIES, spelling_key
 from fishstats.survey.reading.outcome import Reading
 from fishstats.survey.reading.parts import Part
@@ -29,6 +29,7 @@ def assemble(readings: Sequence[Reading], fixed: Sequence[Reading] = (), answers
     """One Survey from these sheets. Those in `fixed` are the table that the user says they are, whatever they hold."""
     notes: list[Note] = []
     parts = [Part(each, each.frame, notes) for each in readings if each.frame is not None]
+    companions.split_by_sheet_names(parts)
     _tell_lakes_apart(parts)
     _match_spellings(parts, "tag")
     _match_spellings(parts, "lift")
@@ -38,14 +39,18 @@ def assemble(readings: Sequence[Reading], fixed: Sequence[Reading] = (), answers
     for part in parts:
         _fill_species(part, parts)
         _fill_years(part, parts)
+    described = stack("descriptions", companions.descriptions(parts))
+    companions.count_fish_once(parts)
     parts = without_repeats(parts)
     whole = [part for part in parts if part.table == "aged_fish"]
     aged_sheets = _with_origins(stack("fish", (conform("fish", part.frame) for part in whole)), whole)
     for part in whole:
-        part.frame = conform("aged_fish", part.frame.dropna(subset="age"))
+        part.frame = conform("aged_fish", part.frame.dropna(subset=["age", "age_1"], how="all"))
     by_table = {name: [part for part in parts if part.table == name] for name in TABLES}
     tables = {name: stack(name, (part.frame for part in by_table[name])) for name in TABLES}
     tables = years.to_survey_years(tables, {part.table for part in parts if part.reading.years_from_dates})
+    described = stack("descriptions", [tables["descriptions"], described])
+    tables["descriptions"] = described.drop_duplicates(["lake", "year", "name"], ignore_index=True)
     doubts = stack("doubts", [tables["doubts"], doubts_table(_placed_doubts(parts, tables))])
     tables |= {name: _with_origins(tables[name], by_table[name]) for name in SEARCHED}
     survey = settle(tables | {"doubts": doubts, AGED_SHEETS: aged_sheets}, answers or {})
@@ -63,11 +68,11 @@ def _placed_doubts(parts: list[Part], tables: Mapping[str, pd.DataFrame]) -> Ite
     ends = dict.fromkeys(tables, 0)
     for part in parts:
         start, ends[part.table] = ends[part.table], ends[part.table] + len(part.frame)
-        if part.reading.doubts:
+        if part.doubts:
             # Only another sheet can hold species that this one's doubts do not touch.
             by_species = part.table in (*CATCHES, "aged_fish") and len(parts) > 1
             places = places_in(tables[part.table].iloc[start : ends[part.table]], by_species=by_species)
-            for doubt in part.reading.doubts:
+            for doubt in part.doubts:
                 named = doubt._replace(origin=doubt.origin or part.reading.sheet.where)
                 yield from ((place, named) for place in places)
 
@@ -124,6 +129,7 @@ def _match_spellings(parts: list[Part], column: str) -> None:
 def _find_subsamples(parts: list[Part]) -> None:
     """Fish that are all aged, beside a catch of the same lake that has no ages, are that catch's aged subsample."""
     unaged = [p for p in parts if p.table == "length_frequency" or (p.table == "fish" and p.frame["age"].isna().all())]
+    unaged = [part for part in unaged if companions.is_measured(part)]
     for part in parts:
         sheet = part.reading.sheet
         by_name = bool(_AGED_NAME.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", sheet.name or sheet.stem)))

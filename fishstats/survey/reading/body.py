@@ -1,15 +1,29 @@
 """The rows under a header, while they are being turned into a table."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from fishstats.methods.estimate import Flags
+from fishstats.methods.words import counted
+from fishstats.survey.doubts import AGES, CATCH, COLUMN, CREEL, EVERYTHING, GROWTH, LENGTHS, MARKS, NOT_NEEDED, Doubt
 from fishstats.survey.reading import numbers
 from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.headers import LENGTH_ROLES
 from fishstats.survey.reading.outcome import CELL_ASIDE, ROW_ASIDE, Answers, Question, Reading
+from fishstats.survey.reading.profiles import Profile
+
+_RESTS_ON = {
+    "fish": tuple(kind for kind in EVERYTHING if kind != CREEL),
+    "aged_fish": (AGES, GROWTH),
+    "length_frequency": (CATCH, LENGTHS, AGES, GROWTH),
+    "catch_at_age": (CATCH, AGES),
+    "length_at_age": (GROWTH,),
+    "mark_recapture": (MARKS,),
+    "daily_marking": (MARKS,),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,10 +33,27 @@ class Field:
     header: str
     cells: Cells
     unit: str = ""
+    position: int = -1  # in the sheet; -1 if it is not a column there
 
     @property
     def present(self) -> Flags:
         return ~self.cells.where(numbers.is_missing)
+
+
+@dataclass(frozen=True, eq=False)
+class Spare:
+    """A column that has no role, and that the user has said nothing about. `roles` are those that it came near."""
+
+    position: int
+    header: str
+    roles: set[str]
+    profile: Profile
+
+    @property
+    def described(self) -> str:
+        values = self.profile.values
+        listed = ", ".join(text[:20] for text in values[:3]) + (", …" if len(values) > 3 else "")
+        return f"Column '{self.header}' has {counted(self.profile.distinct, 'value')} ({listed or 'all blank'})"
 
 
 @dataclass(eq=False)
@@ -32,6 +63,8 @@ class Body:
     context: str  # the titles above the header
     fields: dict[str, list[Field]]
     row_numbers: np.ndarray
+    spare: list[Spare]
+    chosen: Mapping[int, str]  # the user's roles by position, with "" for not needed
     kept: Flags = field(init=False)
 
     def __post_init__(self) -> None:
@@ -61,6 +94,37 @@ class Body:
     def ask(self, answer: str, doubt: str, choices: tuple[str, ...], *, blocking: bool) -> None:
         if all(question.answer != answer for question in self.reading.questions):
             self.reading.questions.append(Question(answer, doubt, choices, blocking))
+
+    def doubt(
+        self, header: str, question: str, reason: str, roles: tuple[str, ...], touches: tuple[str, ...] = ()
+    ) -> None:
+        """Ask what a column is. Unless `touches` says less, the doubt is about every number that the table gives."""
+        if all(each.column != header for each in self.reading.doubts):
+            touched = touches or _RESTS_ON.get(self.reading.table, _RESTS_ON["fish"])
+            reason = f"column '{header}' {reason}"
+            self.reading.doubts.append(Doubt(COLUMN, header, question, reason, (*roles, NOT_NEEDED), touched))
+
+    def field_of(self, spare: Spare) -> Field:
+        cells = self.reading.sheet.columns[spare.position]
+        return Field(spare.header, cells.take(self.row_numbers - 1), "", spare.position)
+
+    def use(self, spare: Spare, role: str) -> Field:
+        """Give a role to a column that had none."""
+        self.fields.setdefault(role, []).append(self.field_of(spare))
+        self.spare.remove(spare)
+        self._show(spare.position, role)
+        return self.fields[role][-1]
+
+    def recast(self, role: str, new_role: str = "") -> None:
+        """Take its role from a column that the values contradict, or give it another."""
+        for source in self.fields.pop(role):
+            self._show(source.position, new_role)
+            if new_role:
+                self.fields.setdefault(new_role, []).append(source)
+
+    def _show(self, position: int, role: str) -> None:
+        columns = self.reading.columns
+        self.reading.columns = [replace(use, role=role) if use.position == position else use for use in columns]
 
     @cached_property
     def decimal_mark(self) -> str:

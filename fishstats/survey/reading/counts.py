@@ -1,59 +1,101 @@
 """Making sure that a column of counts is found, and that what is taken for one is one."""
 
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from fishstats.survey.reading import numbers
-from fishstats.survey.reading.body import Body
+from fishstats.methods.words import counted
+from fishstats.survey.reading.body import Body, Field, Spare
+from fishstats.survey.reading.evidence import ASIDE
+from fishstats.survey.reading.grouping import SAMPLE, SURVEY, Rows, first_rows, how_many, joined, numbers_of, sameness
 from fishstats.survey.reading.headers import CLASS_ROLES, Meaning
 from fishstats.survey.reading.layout import Header
 from fishstats.survey.reading.outcome import Refusal
-from fishstats.survey.reference import fold
+from fishstats.survey.reading.profiles import Profile
+from fishstats.survey.reading.words import says, says_only
 
-_MAY_BE_SERIAL = ("", "n", "no", "num", "number")
-_FEWEST_SERIAL = 4
+_FEWEST_ROWS = 6
+_FAR_MORE = 3  # fish for each row
+_EACH_ROW = (*SAMPLE, "sex", "gear", "date", "lift", "age", "length", *CLASS_ROLES, "fork_length", "standard_length")
 
 
 def total_as_count(headers: list[Header]) -> list[Header]:
     """In a tally with no other counts, the column "Total" holds them."""
-    roles = {role for header in headers for role in header.roles}
+    roles = {role for header in headers for role in header.sure_roles}
     totals = [header for header in headers if header.labels == {"total": "all"}]
-    if "count" in roles or len(totals) != 1 or not roles & {"age", "length", *CLASS_ROLES}:
+    if "count" in roles or len(totals) != 1 or not roles & {"age", "length", "species", *CLASS_ROLES}:
         return headers
     return [Header(header.text, (Meaning("count"),)) if header is totals[0] else header for header in headers]
 
 
-def check_counts(body: Body, positions: np.ndarray) -> None:
-    if body.reading.table != "fish":
+def check_counts(body: Body, out: dict[str, Any]) -> None:
+    source, rows = body.get("count"), Rows(body, out)
+    if body.reading.table != "fish" or not len(rows):
         return
-    count, classes = body.get("count"), body.get(*CLASS_ROLES)
-    if count and fold(count.header) in _MAY_BE_SERIAL and "count" not in body.answers.columns.values():
-        if (
-            len(body) >= _FEWEST_SERIAL
-            and len(count.cells.values) == len(body)
-            and _numbered_in_order(count.cells.at(slice(None)))
-        ):
-            del body.fields["count"]
-            body.reading.columns = [
-                replace(use, role="") if use.role == "count" else use for use in body.reading.columns
-            ]
-            body.note(f"Column '{count.header}' numbers the rows, so it is not taken as a count.")
-    elif classes and not count and not body.answers.table:
-        species = body.get("species")
-        is_tally = len(body) <= len(classes.cells.values) * (len(species.cells.values) if species else 1)
-        if is_tally and (candidates := _unused_numbers(body, positions)):
-            raise Refusal(
-                "lengths are in classes, but no column is known to hold their counts. "
-                f"If column '{candidates[0]}' does, head it 'count'."
-            )
+    if not source:
+        _find_count(body, rows)
+    elif source.position >= 0 and source.position not in body.chosen:
+        _test_count(body, rows, source)
 
 
-def _numbered_in_order(texts: list[str]) -> bool:
-    return bool((np.diff([numbers.parse_number(text, "point") for text in texts]) == 1).all())
+def _test_count(body: Body, rows: Rows, source: Field) -> None:
+    vague = says_only(source.header, "id", "total") or source.header.casefold() == "n"
+    profile, counts = Profile(source.cells, 0), numbers_of(source.cells)[rows.index]
+    if profile.serial and (vague or len(body) > 2 * _FEWEST_ROWS) and profile.distinct > 3:
+        body.note(f"Column '{source.header}' numbers the rows, so it is not taken as a count.")
+        body.recast("count")
+        return
+    measured = body.get("length", "fork_length", "standard_length")
+    several = (counts > 1) & (measured.present[rows.index] if measured else False)
+    if several.sum() < max(_FEWEST_ROWS, 0.5 * len(rows)):
+        return
+    weight, keys = body.get("weight", "tag"), rows.groups(*_EACH_ROW)
+    single_fish = bool(weight and weight.present[rows.index][several].mean() > 0.5)
+    tallied = how_many(keys[several]) > 0.9 * several.sum()  # a tally has each length once
+    of_groups = [groups for groups in _groupings(rows) if _is_of_groups(counts[several], groups[several])]
+    sizes = any((np.bincount(groups)[groups] == counts)[several].mean() > 0.8 for groups in of_groups)
+    fish = f"{len(rows):,} rows would be {counted(np.nansum(counts), 'fish', 'fish')}"
+    if of_groups and (sizes or (single_fish and (vague or np.nanmedian(counts) > 20))):
+        body.note(f"Column '{source.header}' is the same for a whole sample, so it is not taken as each row's count.")
+        body.recast("count")
+    elif (of_groups and (vague or not tallied)) or (
+        vague and np.nanmean(counts) > _FAR_MORE and (single_fish or not tallied)
+    ):
+        question = f"If column '{source.header}' counts fish, {fish}. Is it the count, or not needed?"
+        body.doubt(source.header, question, "may not be a count of fish", ("count",))
 
 
-def _unused_numbers(body: Body, positions: np.ndarray) -> list[str]:
-    unused = (use for use in body.reading.columns if not use.role and use.position not in body.answers.columns)
-    cells = ((use.header, body.reading.sheet.columns[use.position].at(positions[:50])) for use in unused)
-    return [header for header, texts in cells if sum(text.isdecimal() for text in texts) > len(texts) / 2]
+def _groupings(rows: Rows) -> list[np.ndarray]:
+    lifts = rows.groups("gear", "date", "lift")
+    return [rows.groups(*SURVEY), rows.groups(*SAMPLE), joined(rows.groups(*SAMPLE), lifts)]
+
+
+def _is_of_groups(counts: np.ndarray, groups: np.ndarray) -> bool:
+    return bool((first_rows(groups) != np.arange(len(groups))).mean() > 0.5 and sameness(counts, groups) > 0.98)
+
+
+def _find_count(body: Body, rows: Rows) -> None:
+    """Where lengths or ages come once each, or some rows have no length, a spare column may hold the counts."""
+    spares = [each for each in body.spare if _could_count(each)]
+    side = body.get(*CLASS_ROLES) or (None if body.length_role or "age_1" in body.fields else body.get("age"))
+    once_each = how_many(rows.groups(*(role for role in _EACH_ROW if role != "lift"))) == len(rows)
+    headers = [each.header for each in spares] + [each.header for each in body.fields.get("lift", [])]
+    if side and once_each and not body.answers.table and (headers or not body.length_role):
+        what = "lengths are in classes" if body.length_role else "each age comes once"
+        remedy = f"If column '{headers[0]}' does, head it 'count'." if headers else "Add a column 'count'."
+        raise Refusal(f"{what}, but no column is known to hold their counts. {remedy}")
+    length = body.get("length", "fork_length", "standard_length")
+    tally = once_each and length is not None and Profile(length.cells, 0).evenly_spaced
+    for spare in sorted(spares, key=lambda each: "count" not in each.roles):
+        mostly_one = "count" in spare.roles and 0.5 < spare.profile.within(1, 1) < 1
+        if mostly_one or (tally and not spare.profile.rising):
+            why = "is 1 on most rows" if mostly_one else "has whole numbers, beside lengths that come once each"
+            question = f"Column '{spare.header}' {why}. Is it the count of fish, or not needed?"
+            body.doubt(spare.header, question, "may be a count of fish", ("count",))
+            return
+
+
+def _could_count(spare: Spare) -> bool:
+    named = says(spare.header, *ASIDE, "time", "year", "age", "length", "weight", "place", "lake", "species")
+    named = named or (says(spare.header, "net", "visit", "individual") and says(spare.header, "id"))
+    return spare.profile.whole and spare.profile.distinct > 1 and not named and not spare.profile.serial

@@ -43,6 +43,18 @@ def parse_date(text: str, order: str) -> Parsed:
     return _with_month_name(text)
 
 
+def year_in(text: str) -> str:
+    """The year of a cell such as 2019, 2019-20 or 19."""
+    if re.fullmatch(r"\d\d?", text, re.ASCII):
+        return str(_full_year(text))
+    return re.sub(r"^(\d{4})[-–/](\d\d|\d{4})$", r"\1", text)
+
+
+def lacks_year(text: str) -> bool:
+    """Whether a cell is a day and a month alone, such as 28-Mar or 3/28."""
+    return not parse_date(text, "").year and bool(parse_date(f"{text}/2000", "").year) and not text.isdigit()
+
+
 def with_year_first(texts: list[str]) -> dict[str, str]:
     """Full spellings for dates such as 19-05-20, 19-05-21: a survey has many days in one year, not the reverse."""
     found = [each for text in texts if (each := re.fullmatch(r"(\d\d)-(0\d|1[0-2])-(\d\d)", text))]

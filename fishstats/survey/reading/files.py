@@ -17,7 +17,7 @@ from fishstats.survey.reading.cells import Sheet
 from fishstats.survey.reading.frames import read_frames
 from fishstats.survey.reading.options import answers_from as answers_from
 from fishstats.survey.reading.options import check_headers
-from fishstats.survey.reading.outcome import Answers, Question, Reading
+from fishstats.survey.reading.outcome import SHEET_NAME, Answers, Question, Reading
 from fishstats.survey.reading.repeats import same_rows
 from fishstats.survey.reading.sheets import read_sheet
 from fishstats.survey.reading.sources import Source, read_path
@@ -114,8 +114,11 @@ class FileReading:
             for question in reading.questions:
                 if question.blocking:
                     return f"{reading.sheet.where}: {question.doubt} {_remedy(question)}"
-        # A sheet that is no table at all can be passed over. A table that could not be read must not be.
-        if broken := [reading.problem for reading in self.readings if reading.problem and reading.table]:
+        # A sheet that cannot be read is passed over, with a note. A whole file that is some table must not be.
+        read = {reading.sheet.file for reading in self.readings if reading.frame is not None}
+        if broken := [
+            each.problem for each in self.readings if each.problem and each.table and each.sheet.file not in read
+        ]:
             return broken[0]
         if self.saved or any(reading.frame is not None for reading in self.readings):
             return ""
@@ -127,6 +130,7 @@ class FileReading:
     def headers(self) -> Iterator[str]:
         """The headers that a role can be given for."""
         yield from (use.header for reading in self.readings for use in reading.columns)
+        yield from (SHEET_NAME for reading in self.readings if reading.sheet.name)
         yield from (doubt.column for saved in self.saved for doubt in questions_in(saved))
 
     def notes(self) -> Iterator[str]:
@@ -195,12 +199,12 @@ def _clashes(one: Survey, other: Survey) -> set[str]:
     def places(survey: Survey, name: str) -> set[tuple[str, float]]:
         return set(survey[name][["lake", "year"]].fillna({"year": 0}).drop_duplicates().itertuples(index=False))
 
-    shared = (one.tables.keys() & other.tables.keys()) - {*DECISIONS, "doubts"}
+    shared = (one.tables.keys() & other.tables.keys()) - {*DECISIONS, "doubts", "descriptions"}
     return {lake for name in shared for lake, _ in places(one, name) & places(other, name)}
 
 
 def same_survey(one: Survey, other: Survey) -> bool:
-    names, others = (survey.tables.keys() - {"doubts"} for survey in (one, other))
+    names, others = (survey.tables.keys() - {"doubts", "descriptions"} for survey in (one, other))
     return bool(names) and names == others and all(same_rows(one[name], other[name]) for name in names)
 
 

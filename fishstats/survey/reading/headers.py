@@ -7,6 +7,8 @@ from functools import cache, lru_cache
 from fishstats.survey import reference
 from fishstats.survey.columns import MEASURES, Table
 from fishstats.survey.reading.classes import is_class_label
+from fishstats.survey.reading.profiles import is_date, is_gear, is_species
+from fishstats.survey.reading.words import proposals, says, unit_among, unit_words, words_of
 from fishstats.survey.reference import fold
 from fishstats.survey.tables import TABLES
 
@@ -23,9 +25,16 @@ EXTRA_ROLES = {
     "tag_found": ("recapture", "tag found (a recapture)"),
     "month": ("date", "month"),
     "day": ("date", "day"),
+    "fish_id": ("age_1", "fish id (rows that share one are one fish)"),
+    "total_effort": ("effort", "total effort of the survey"),
+    "marks_returned": ("caught", "marked fish released, recaptures included"),
+    "marks_at_large": ("caught", "marked fish at large"),
+    "unmarked": ("recaptured", "unmarked fish caught"),
 }
 CLASS_ROLES = ("length_class", "inch_group", "length_midpoint")
 LENGTH_ROLES = ("length", *CLASS_ROLES, "fork_length", "standard_length")  # most preferred first
+# A meaning's rank says what it rests on. Whole known spellings come first, from 0; a user's own choice is -1.
+BY_WORDS, BY_VALUES, POSSIBLE, SPARSE = 100, 200, 300, 1000
 
 _MEASURED_ROLES = {c.name: c.kind for table in TABLES.values() for c in table.declared if c.kind in MEASURES}
 _MEASURED_ROLES |= dict.fromkeys((*LENGTH_ROLES, "length_upper"), "length")
@@ -36,7 +45,6 @@ _CHANGES_MEANING = re.compile(
 _AGE_LABEL = re.compile(
     r"(?:age|a)[\s._-]*(≥|>=)?\s*(\d{1,2})(\+| (?:and|&) (?:older|over|up))?|(\d{1,2})(\+)?[\s-]*(?:yrs?|years?)", re.I
 )
-_GEAR_WORDS = re.compile(r"\b(fyke|trap|gill|hoop|seine|trawl|electro|shock)", re.IGNORECASE)
 _PER_CENT = re.compile(
     r"%|\b(percent|pct|proportion|share|se|sd|cpue|cumulative|cum|mean|average|effort)\b", re.IGNORECASE
 )
@@ -47,6 +55,10 @@ class Meaning:
     role: str
     unit: str = ""
     rank: int = 0  # where two columns have one role, the lower rank is used
+
+    @property
+    def sure(self) -> bool:
+        return self.rank % SPARSE != POSSIBLE
 
 
 def roles_of(table: Table) -> list[str]:
@@ -61,39 +73,61 @@ def role_label(role: str) -> str:
 @cache
 def _vocabulary() -> dict[str, tuple[Meaning, ...]]:
     spellings = {role: [role] for table in TABLES.values() for role in roles_of(table)}
+    del spellings["fish_id"], spellings["total_effort"]  # only the values can show these, or the user say so
     for row in reference.records("headers"):
         spellings[row["role"]] += row["spellings"].split("|")
     found: dict[str, list[Meaning]] = {fold(unit): [Meaning("area", unit, 9)] for unit in ("acres", "ha")}
     for role, names in spellings.items():
         kind = _MEASURED_ROLES.get(role, "")
-        for rank, name in enumerate(names):
+        for rank, name in enumerate(names, 1):
             found.setdefault(fold(name), []).append(Meaning(role, "in" if role == "inch_group" else "", rank))
-            for word, unit in _unit_words(kind).items():
+            for word, unit in unit_words(kind).items():
                 for spelled in dict.fromkeys((fold(name) + word, f"{fold(name)}in{word}", word + fold(name))):
                     found.setdefault(spelled, []).append(Meaning(role, unit, rank))
     return {name: tuple(sorted(each, key=lambda meaning: meaning.rank)) for name, each in found.items()}
 
 
-@cache
-def _unit_words(kind: str) -> dict[str, str]:
-    rows = (row for row in reference.records("codes") if row["kind"] == kind)
-    return {word: row["value"] for row in rows for word in (row["value"], *row["spellings"].split("|"))}
-
-
 def unit_in(text: str, kind: str = "length") -> str:
-    """The one unit that a title or note names. The word "in" counts only inside brackets."""
+    """The one unit that a title or note names. A short one counts only in brackets, or after "in" or its measure."""
     # A unit after a number is that of a mesh or a limit, unless it is a class's width.
-    text = re.sub(r"\d[\s-]*[a-z]+\b(?![\s-]*(class|group|bin|interval))", "", text, flags=re.IGNORECASE)
-    words = re.findall(r"[a-z]+", re.sub(r"\bin\b(?!\.?[)\]])", "", text.casefold().replace("_", " ")))
-    units = {_unit_words(kind)[word] for word in words if word in _unit_words(kind)}
+    text = text.casefold().replace("_", " ")
+    widths = re.findall(r"\d[\s-]*([a-z]+)[\s-]*(?:class|group|bin|interval)", text)
+    text = re.sub(r"\d[\s-]*[a-z]+\b|\b[a-z]\.[a-z]\b\.?", "", text)
+    bracketed = re.findall(r"(?:[(\[]|\bin |, )([a-z]+)\.?[)\]]", text)
+    introduced = re.findall(r"\b(?:in|lengths?|tl|weights?|wt|units?)\b(?=[\s:=,]+(?!in\b)([a-z]+))", text)
+    before_class = re.findall(r"\b(?!in\b)([a-z]+)[\s-]+(?:class|group|bin|interval)", text)
+    spelled_out = [word for word in re.findall(r"[a-z]+", text) if len(word) > 3]
+    known = unit_words(kind)
+    units = {known[word] for word in (*widths, *bracketed, *introduced, *before_class, *spelled_out) if word in known}
     return units.pop() if len(units) == 1 else ""
 
 
 @lru_cache(maxsize=4096)
 def meanings(header: str) -> tuple[Meaning, ...]:
-    """Whole names only: "Gear.Length" is not a length. A remark in brackets may name the unit."""
+    """What a header says, as a whole known spelling or else by words that are all accounted for."""
     if len(header) > 80 or "%" in header:
         return ()
+    spelled = _spelled(header)
+    # At capture is what tells a fish's own length and age from those worked back to an annulus.
+    rank = 0 if {"cap", "capture"} & set(words_of(header)) and says(header, "length", "age") else BY_WORDS
+    worded = (Meaning(each.role, each.unit, rank) for each in proposals(header) if each.sure)
+    return spelled or (() if is_gear(header) else tuple(worded)[:1])
+
+
+def possible_meanings(header: str) -> tuple[Meaning, ...]:
+    """What a header may say, though some of its words are not known."""
+    if meanings(header):
+        return ()
+    return tuple(Meaning(each.role, each.unit, POSSIBLE) for each in proposals(header))[:1]
+
+
+def unit_of(header: str, role: str) -> str:
+    """The unit that a header names for this role, whatever else it says."""
+    return unit_among(words_of(header), _MEASURED_ROLES.get(role, ""))
+
+
+def _spelled(header: str) -> tuple[Meaning, ...]:
+    """A remark in brackets may name the unit."""
     if exact := _vocabulary().get(fold(header.replace('(")', "in").replace("#", "number"))):
         return exact
     remark = " ".join(_BRACKETS.findall(header))
@@ -116,8 +150,10 @@ def wide_label(text: str) -> tuple[str, str] | None:
         return "age", "0"
     if year := re.fullmatch(r"(?:[xy]|(?:spring|summer|fall|autumn|winter) )?((?:19|20)\d\d)", bare, re.IGNORECASE):
         return "year", year[1]
-    if is_class_label(bare):
-        return "number", bare
+    if is_class_label(number := re.sub(r"^X(?=\d)", "", bare)):  # R puts an X before a header that is a number
+        return "number", number
+    if is_date(date := re.sub(r"^X(?=\d)", "", bare)):
+        return "date", date
     if reference.code("total", bare):
         return "total", "all"
     if (sex := reference.code("sex", bare)) is not None:
@@ -126,4 +162,6 @@ def wide_label(text: str) -> tuple[str, str] | None:
         return "species", species
     if len(text.split()) > 4:
         return None
-    return ("lake", text) if reference.names_water(text) else ("gear", text) if _GEAR_WORDS.match(text) else None
+    if is_species(bare):
+        return "species", bare
+    return ("lake", text) if reference.names_water(text) else ("gear", text) if is_gear(text) else None

@@ -1,12 +1,14 @@
 """Finding a sheet's header, under titles and over one row or two."""
 
+import math
 import re
 from dataclasses import dataclass, field, replace
 
 from fishstats.survey import reference
 from fishstats.survey.reading.cells import Sheet
 from fishstats.survey.reading.headers import LENGTH_ROLES, Meaning, meanings, unit_in, wide_label
-from fishstats.survey.reading.numbers import is_missing
+from fishstats.survey.reading.numbers import is_missing, parse_number
+from fishstats.survey.reading.words import groups_of, words_of
 
 _DEEPEST_HEADER = 60
 _MEASURED_ROLES = {"weight", *LENGTH_ROLES}
@@ -25,6 +27,10 @@ class Header:
     def roles(self) -> set[str]:
         return {meaning.role for meaning in self.meanings}
 
+    @property
+    def sure_roles(self) -> set[str]:
+        return {meaning.role for meaning in self.meanings if meaning.sure}
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -36,15 +42,18 @@ class Layout:
 
     @property
     def roles(self) -> set[str]:
-        return {role for header in self.headers for role in header.roles}
+        return {role for header in self.headers for role in header.sure_roles}
 
 
 def find_layouts(sheet: Sheet) -> list[Layout]:
     """The ways that the top of a sheet can be read as a header, most telling first."""
     rows = sheet.head(_DEEPEST_HEADER)
     candidates: list[Layout] = []
+    widths = [sum(map(bool, row)) for row in rows]
+    # Where no header is known, it is most likely the first row that is about as wide as the data.
+    first_full = next((index for index, width in enumerate(widths) if width > 0.6 * max(widths)), 0)
     for index, row in enumerate(rows):
-        if not any(row):
+        if not any(row) or (candidates and _is_data(row, max(widths[:index]))):
             continue
         title = " ".join(cell for above in rows[:index] for cell in above if cell)
         named = any(meanings(cell) for cell in row)
@@ -53,11 +62,23 @@ def find_layouts(sheet: Sheet) -> list[Layout]:
             headers = [_with_unit(top, bottom) for top, bottom in zip(row, below, strict=True)]
             candidates.append(Layout(headers, index, index + 2, title))
             continue
-        if named or not candidates:
+        if named or not candidates or index == first_full:
             candidates.append(Layout([_single(cell) for cell in row], index, index + 1, title))
         if any(below) and (named or any(meanings(cell) for cell in below)) and (both := _two_rows(row, below)):
             candidates.append(Layout(both, index, index + 2, title, " ".join(row)))
-    return sorted(candidates, key=lambda layout: (-_score(layout), layout.body_row - layout.first_row))
+    return sorted(
+        candidates,
+        key=lambda layout: (-_score(layout), layout.body_row - layout.first_row, layout.first_row != first_full),
+    )
+
+
+def _is_data(row: list[str], widest_above: int) -> bool:
+    """A header has numbers only as a wide table's ages, classes or years, which run in order under nothing as wide."""
+    values = [value for cell in row if not math.isnan(value := parse_number(cell, "point"))]
+    if not values or sum(bool(meanings(cell)) for cell in row) > max(len(values), 2):
+        return False
+    in_order = len(values) > 1 and values in (sorted(set(values)), sorted(set(values), reverse=True))
+    return not in_order or widest_above >= sum(map(bool, row))
 
 
 def _gives_units(upper: list[str], lower: list[str]) -> bool:
@@ -114,11 +135,11 @@ def _labels(parts: list[str]) -> dict[str, str]:
 
 
 def _two_labels(text: str) -> dict[str, str]:
-    """Labels from a header such as "Walleye males" or "catch_2019"."""
-    for gap in list(re.finditer(r"[\s_]+", text))[:4]:
-        sides = [text[: gap.start()], text[gap.end() :]]
-        labels = [wide_label(side) for side in sides if not any(meaning.role == "count" for meaning in meanings(side))]
-        if labels and all(label and label[0] in ("species", "sex", "year") for label in labels):
+    """Labels from a header such as "Walleye males", "catch_2019" or "numF"."""
+    words = [word for word in words_of(text) if not groups_of(word) & {"count", "catch", "year"} and word != "of"]
+    for cut in range(min(len(words), 4)):
+        labels = [wide_label(" ".join(side)) for side in (words[:cut], words[cut:]) if side]
+        if all(label and label[0] in ("species", "sex", "year", "age") for label in labels):
             return dict(label for label in labels if label)
     return {}
 
@@ -129,6 +150,8 @@ def _two_rows(upper: list[str], lower: list[str]) -> list[Header] | None:
     written = [position for position, cell in enumerate(upper) if cell]
     if len(written) == 1 and meanings(lower[written[0]]) and not meanings(f"{upper[written[0]]} {lower[written[0]]}"):
         return None  # a title, which spans nothing
+    if len(set(upper) - {""}) >= sum(map(bool, lower)) and _is_data(lower, len(written)):
+        return None  # nothing in the upper row spans
     for position, (top, bottom) in enumerate(zip(upper, lower, strict=True)):
         spans = position + 1 < len(upper) and upper[position + 1] in ("", top) and bool(lower[position + 1])
         spans = spans or (position > 0 and upper[position - 1] == top)

@@ -11,6 +11,7 @@ from fishstats.survey.columns import Column, Table
 from fishstats.survey.reading import class_columns, classes, numbers, values
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells
+from fishstats.survey.reading.grouping import numbers_of
 from fishstats.survey.reading.headers import unit_in
 from fishstats.survey.reading.outcome import IMPLAUSIBLE, KEPT, Refusal
 from fishstats.survey.units import FACTORS
@@ -20,6 +21,8 @@ _SHORTEST_TYPICAL_MM = 12  # a survey whose median fish is shorter than this is 
 _TYPICAL_PLUMPNESS = (0.2, 3.2)
 _POSSIBLE_PLUMPNESS = (0.04, 12)
 _TINY = 0.04  # of the longest that the species grows
+_LONGEST_USUAL_MM = 1000  # so that 40 mm is never tiny, whatever the species, known or not
+_FEWEST_WEIGHED = 10
 _SHORTEST_WEIGHED_MM = 60  # below this, a scale's rounding swamps the weight
 
 
@@ -108,10 +111,12 @@ def _settle_unit(body: Body, column: Column, source: Field, amounts: Floats, row
         return body.reading.units[kind]
     if answer := getattr(body.answers, f"{kind}_unit"):
         return str(answer)
-    if titled := unit_in(body.context, kind):
+    possible = [unit for unit, size in FACTORS[kind].items() if _could_be(kind, amounts * size, rows, out)]
+    if (titled := unit_in(body.context, kind)) and (titled in possible or not possible):
         body.note(f"Column '{source.header}' is read as {titled}, as the title says.")
         return titled
-    possible = [unit for unit, size in FACTORS[kind].items() if _could_be(kind, amounts * size, rows, out)]
+    if kind == "length" and len(possible) > 1:
+        possible = _fitting_weights(body, amounts, possible) or possible
     if len(possible) == 1:
         body.note(
             f"Column '{source.header}' states no unit. It is read as {possible[0]}, the only one that fits these fish."
@@ -121,6 +126,20 @@ def _settle_unit(body: Body, column: Column, source: Field, amounts: Floats, row
     doubt = f"Column '{source.header}' states no {kind} unit, and its values could be {' or '.join(choices)}."
     body.ask(f"{kind}_unit", doubt, choices, blocking=kind == "length")
     return ""
+
+
+def _fitting_weights(body: Body, lengths: Floats, units: list[str]) -> list[str]:
+    """The units of length under which these fish have a fish's shape, in the weights' unit or any that it could be."""
+    if not (weight := body.get("weight")):
+        return units
+    weights = numbers_of(weight.cells)
+    if (both := (weights > 0) & (lengths > 0)).sum() < _FEWEST_WEIGHED:
+        return units
+    stated = weight.unit or body.answers.weight_unit
+    grams = np.array([size for unit, size in FACTORS["weight"].items() if stated in ("", unit)])
+    shapes = 1e5 * np.median(weights[both] / lengths[both] ** 3) * grams
+    slender, plump = _TYPICAL_PLUMPNESS
+    return [unit for unit in units if any(slender <= shape <= plump for shape in shapes / FACTORS["length"][unit] ** 3)]
 
 
 def _by_species(out: dict[str, Any], look_up: Any) -> Floats:
@@ -162,7 +181,11 @@ def _without_implausible(
             f"column '{source.header}', row {body.row_numbers[row]}: {amounts[row]:g} {body.reading.units['length']} "
             "is longer than the species grows, and so are most others. Check the length unit."
         )
-    tiny = _in_tiny_surveys(np.where(measured, metric / longest, np.nan), out, body.reading.units["length"])
+    tiny = _in_tiny_surveys(
+        np.where(measured, metric / np.minimum(longest, _LONGEST_USUAL_MM), np.nan), out, body.reading.units["length"]
+    )
+    if tiny.any() and "age" in out and (out["age"][tiny] == 0).mean() > 0.5:
+        tiny[:] = False
     if tiny.any() and tiny[measured].all():
         body.note(f"Every fish in column '{source.header}' is tiny for its species. Check that the unit is mm.")
     else:

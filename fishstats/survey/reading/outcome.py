@@ -10,6 +10,7 @@ from fishstats.methods.estimate import Flags
 from fishstats.survey.doubts import Doubt
 from fishstats.survey.reading.cells import Cells, Sheet
 
+SHEET_NAME = "sheet name"  # can be given a role, as a header can
 LOG_COLUMNS = ["row", "column", "value", "outcome", "reason"]
 ROW_ASIDE, CELL_ASIDE, IMPLAUSIBLE, KEPT = (
     "row set aside",
@@ -73,6 +74,7 @@ class Reading:
     table: str = ""
     frame: pd.DataFrame | None = None
     lake_ids: pd.Categorical | None = None
+    descriptions: pd.DataFrame | None = None  # name and value, with a `row` of the frame that is in that survey
     columns: list[ColumnUse] = field(default_factory=list)
     body_row: int = 0
     rows_read: int = 0
@@ -84,6 +86,7 @@ class Reading:
     unknown_species: list[str] = field(default_factory=list)
     problem: str = ""
     skipped: str = ""
+    sheet_name_is: str = ""  # the role that the user gave to `SHEET_NAME`
     years_from_dates: bool = False
     entries: list[pd.DataFrame] = field(default_factory=list)
 

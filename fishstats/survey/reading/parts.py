@@ -17,6 +17,7 @@ class Part:
 
     def __init__(self, reading: Reading, frame: pd.DataFrame, notes: list[Note]) -> None:
         self.reading, self.table, self.frame, self._notes = reading, reading.table, frame, notes
+        self.doubts = list(reading.doubts)
 
     @property
     def frame(self) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from fishstats.survey.columns import Table
 from fishstats.survey.reading.cells import Sheet
-from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, Meaning, roles_of
+from fishstats.survey.reading.headers import BY_VALUES, CLASS_ROLES, LENGTH_ROLES, SPARSE, Meaning, roles_of, unit_of
 from fishstats.survey.reading.layout import Header
 from fishstats.survey.reference import fold
 from fishstats.survey.tables import TABLES
@@ -66,9 +66,11 @@ def named_table(sheet: Sheet) -> str | None:
 
 def missing_columns(table: Table, roles: set[str]) -> list[str]:
     given = roles | _implied(roles)
+    given |= {"length"} if table.name == "fish" and given & {"age", "count"} else set()
+    given |= {"marked"} if table.name == "daily_marking" else set()
+    given |= {"caught", "examined"} if "unmarked" in roles else set()
     needed = [column.name for column in table.declared if column.required]
     needed += [_ALSO_NEEDED[table.name]] if table.name in _ALSO_NEEDED else []
-    needed += ["date"] if table.name == "daily_marking" and "day" not in given else []
     return [name for name in needed if name not in given]
 
 
@@ -78,9 +80,10 @@ def _implied(roles: set[str]) -> set[str]:
     return implied | ({"age"} if {"age_1", "age_2"} <= roles else set())
 
 
-def recognise(sheet: Sheet, roles: set[str], headers: list[Header]) -> str | None:
+def recognise(sheet: Sheet, headers: list[Header]) -> str | None:
+    roles = {role for header in headers for role in header.sure_roles}
     named = named_table(sheet)
-    if named and not missing_columns(TABLES[named], roles):
+    if named and not missing_columns(TABLES[named], roles) and (named != "fish" or "length" in _implied(roles)):
         return named
     given = roles | _implied(roles)
     table = next((name for name, needs in _SIGNATURES if given.issuperset(needs.split())), None)
@@ -94,18 +97,15 @@ def recognise(sheet: Sheet, roles: set[str], headers: list[Header]) -> str | Non
     return "length_frequency" if tally else "fish"
 
 
-def assign_roles(table: Table, headers: list[Header], chosen: Mapping[int, str]) -> dict[int, Meaning]:
-    """The role of each column that is used, best first. `chosen` are the user's own, with "" for not used."""
+def assign_roles(table: Table, headers: list[Header]) -> dict[int, Meaning]:
+    """The role of each column that is used, best first."""
     allowed, claims = set(roles_of(table)), []
     for position, header in enumerate(headers):
-        meaning = next((each for each in header.meanings if each.role in allowed), None)
-        if chosen.get(position) in allowed:
-            claims.append((position, Meaning(chosen[position], unit_for(chosen[position], header), -1)))
-        elif meaning and position not in chosen:
+        if meaning := next((each for each in header.meanings if each.role in allowed and each.sure), None):
             claims.append((position, meaning))
     claims.sort(key=lambda claim: (claim[1].rank, not claim[1].unit))
     lengths = [meaning for _, meaning in claims if meaning.role in LENGTH_ROLES]
-    length = min(lengths, key=lambda each: (each.rank >= 0, LENGTH_ROLES.index(each.role)), default=None)
+    length = min(lengths, key=_preference, default=None)
     roles: dict[int, Meaning] = {}
     for position, meaning in claims:
         rivals = [other for other in roles.values() if other.role == meaning.role]
@@ -113,6 +113,10 @@ def assign_roles(table: Table, headers: list[Header], chosen: Mapping[int, str])
             continue
         roles[position] = meaning
     return roles
+
+
+def _preference(length: Meaning) -> tuple[bool, bool, bool, int]:
+    return length.rank >= 0, length.rank >= SPARSE, length.rank >= BY_VALUES, LENGTH_ROLES.index(length.role)
 
 
 def repeated_header(headers: list[Header], roles: Mapping[int, Meaning], chosen: Mapping[int, str]) -> str:
@@ -131,6 +135,8 @@ def _joins(meaning: Meaning, rivals: list[Meaning]) -> bool:
         return True
     if meaning.role not in _MAY_REPEAT or rivals[0].rank < 0:
         return False
+    if meaning.rank % SPARSE >= BY_VALUES and meaning.role != "species":
+        return False
     return meaning.role in ("species", "lift") or (
         bool(meaning.unit) and all(rival.unit not in ("", meaning.unit) for rival in rivals)
     )
@@ -140,4 +146,4 @@ def unit_for(role: str, header: Header) -> str:
     if role == "inch_group":
         return "in"
     alike = (m for m in header.meanings if m.role == role or (m.role in LENGTH_ROLES and role in LENGTH_ROLES))
-    return next((meaning.unit for meaning in alike), "")
+    return next((meaning.unit for meaning in alike), "") or unit_of(header.text, role)

@@ -9,9 +9,9 @@ import pandas as pd
 from fishstats.methods.estimate import Flags
 from fishstats.survey import reference
 from fishstats.survey.columns import Table
-from fishstats.survey.reading import numbers
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells
+from fishstats.survey.reading.fish_details import PLUS
 from fishstats.survey.reading.headers import LENGTH_ROLES, meanings
 from fishstats.survey.reading.layout import Layout
 from fishstats.survey.reading.names import BLANK_IS_A_SPECIES, is_no_fish
@@ -130,7 +130,7 @@ def _blank(values: Any) -> Flags:
 
 
 def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
-    source = body.get(*LENGTH_ROLES)
+    source, count = body.get(*LENGTH_ROLES, "age", "age_1", "count"), body.get("count")
     assert source is not None
     if "species" in body.fields:
         nameless = np.all([~each.present for each in body.fields["species"]], axis=0)
@@ -138,7 +138,9 @@ def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
         if empty_lift.any():
             out["count"] = np.where(empty_lift & np.isnan(out.get("count", np.nan)), 0, out.get("count", np.nan))
         body.drop_rows(nameless & ~source.present & ~empty_lift, source, "neither a species nor a length")
-    if count := body.get("count"):
+    if count is source:  # with nothing but counts, a blank is no fish, where it would otherwise be one
+        out["count"] = np.nan_to_num(out["count"])
+    elif count:
         body.drop_rows(
             ~source.present & ~count.present & count.cells.where(bool), count, "neither a length nor a count"
         )
@@ -173,7 +175,7 @@ def _drop_contradictions(body: Body, table: Table, out: dict[str, Any]) -> None:
 
 def plus_groups(body: Body, source: Field, out: dict[str, Any]) -> np.ndarray:
     """A "+" marks a plus group on the last age. Where the age before has one too, it only means a summer's growth."""
-    plus = source.cells.where(lambda text: re.search(r"\+$|^(≥|>=)|older$", text)) & body.kept
+    plus = source.cells.where(PLUS.search) & body.kept
     given = out.get("plus_group", np.full(len(body), np.nan))
     if not plus.any():
         return np.asarray(given)
@@ -220,7 +222,3 @@ def refuse_stacked_tables(reading: Reading, keys: list[str]) -> None:
     again = log.loc[log["reason"] == _HEADER_AGAIN, "row"]
     if len(again) and reading.frame.duplicated(keys).any():
         raise Refusal(_SECOND_TABLE.format(again.iloc[0]))
-
-
-def mark_found(source: Field) -> Flags:
-    return source.cells.where(lambda text: not numbers.is_missing(text) and reference.code("flag", text) != "0")

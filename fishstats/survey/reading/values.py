@@ -21,12 +21,13 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
         (not text[:1].isdigit() and text[-1:].isalpha() and reference.code("age", text)) or _AROUND_AN_AGE.sub("", text)
     ),
     "month": lambda text: str(dates.month_number(text) or text),
-    "year": lambda text: re.sub(r"^(\d{4})[-–/](\d\d|\d{4})$", r"\1", text),
+    "year": dates.year_in,
     "flag": lambda text: text if text[:1] == "-" else reference.code("flag", text) or text,
     "fraction": lambda text: (
         repr(numbers.parse_number(text[:-1].strip(), "point") / 100) if text.endswith("%") else text
     ),
 }
+_TAKE_FRACTIONS = ("fish", "aged_fish", "catch_at_age")
 _EXPECTED = {"age": "a whole age", "flag": "yes or no", "year": "a year", "month": "a month"}
 
 
@@ -44,7 +45,9 @@ def read_numbers(body: Body, column: Column, source: Field, cells: Cells | None 
     lowest, highest = BOUNDS[column.kind]
     beyond = (values < lowest) | (values > highest)
     unreadable = np.isnan(values) & ~missing
-    if column.kind in WHOLE_KINDS:
+    if column.name == "age" and body.reading.table in _TAKE_FRACTIONS:
+        values = np.floor(values)
+    elif column.kind in WHOLE_KINDS:
         unreadable |= ~beyond & (values != np.round(values)) & ~missing
     faults = {
         f"not {_EXPECTED.get(column.kind, 'a number')}": unreadable,
@@ -62,7 +65,8 @@ def _limit(value: float) -> str:
 
 def _set_aside(body: Body, column: Column, source: Field, where: Flags, reason: str) -> None:
     where = where & body.kept
-    if column.required and where.sum() > 0.5 * (source.present & body.kept).sum():
+    # Years that cannot be read would be pooled.
+    if (column.required or column.name == "year") and where.sum() > 0.5 * (source.present & body.kept).sum():
         first = int(where.argmax())
         raise Refusal(
             f"column '{source.header}', row {body.row_numbers[first]}: "
@@ -112,6 +116,16 @@ def read_age_list(body: Body, source: Field) -> Cells:
     wrong = cells.where(lambda text: not re.fullmatch(r"(\d{1,3}([ ,;]+|$))*", text, re.ASCII))
     body.drop_rows(wrong, source, "not a list of ages, such as 10 11")
     return cells.map(lambda text: " ".join(re.findall(r"\d+", text)))
+
+
+def with_years(source: Field, years: Floats) -> Field:
+    """Dates such as 28-Mar, completed from the column of years. With no year they are no dates, and no fault."""
+    if not any(map(dates.lacks_year, source.cells.values[:5])):
+        return source
+    pairs = zip(source.cells.at(slice(None)), years.tolist(), strict=True)
+    partial = {text for text in source.cells.values if dates.lacks_year(text)}
+    texts = [text if text not in partial else f"{text}/{year:.0f}" if year > 0 else "" for text, year in pairs]
+    return Field(source.header, Cells.of(texts))
 
 
 def read_dates(body: Body, column: Column, source: Field) -> tuple[np.ndarray, Floats, Cells | None]:

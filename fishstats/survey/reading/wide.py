@@ -1,20 +1,23 @@
 """Unfolding wide tables into one row for each count."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from fishstats.survey import reference
 from fishstats.survey.reading.cells import Cells, Sheet
-from fishstats.survey.reading.headers import LENGTH_ROLES, Meaning, unit_in
+from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, Meaning, unit_in
 from fishstats.survey.reading.layout import Header, Layout
 from fishstats.survey.reading.outcome import Refusal
+from fishstats.survey.reading.profiles import Profile
 
 _MEAN_LENGTHS = re.compile(
     r"\b(mean|average|avg)\b.{0,12}\b(lengths?|tl|size)\b|lengths?[\s-]+at[\s-]+age|growth", re.I
 )
 _NOT_COUNTS = re.compile(r"\b(weights?|percent(age)?|proportion)\b|%", re.IGNORECASE)
+_SPLITS = {"species", "sex", "year", "date", "lake", "gear", "age"}
 _SIDE_ROLES = {"age", *LENGTH_ROLES}
 
 
@@ -36,25 +39,17 @@ class Unfolding:
         return [Header(f"{meaning.role.replace('_', ' ')} (across)", (meaning,)) for meaning in (*across, self.value)]
 
 
-def plan_unfolding(sheet: Sheet, layout: Layout, table: str | None) -> Unfolding | None:
-    """How to unfold the sheet, or None if it is not wide. `table` is the user's choice, if any."""
+def plan_unfolding(sheet: Sheet, layout: Layout, profiles: Sequence[Profile], table: str | None) -> Unfolding | None:
+    """How to unfold the sheet, or None if nothing shows it to be wide. `table` is the user's choice, if any."""
     context = f"{layout.title} {layout.spanning} {sheet.name} {sheet.stem}".replace("_", " ")
-    readers = _are_readers(layout)
     across = {
         position: dict(header.labels)
         for position, header in enumerate(layout.headers)
-        if header.labels
-        and "derived" not in header.labels
-        and (not header.meanings or ("age" in header.labels and not readers))
+        if header.labels and "derived" not in header.labels and not header.sure_roles
     }
     numbers_are = "age" if _numbers_are_ages(layout, context, table) else "length_class"
     kinds = {numbers_are if kind == "number" else kind for labels in across.values() for kind in labels}
-    if layout.roles & _SIDE_ROLES:
-        splits = {"species", "sex", "year", "lake", "gear", "age"} - layout.roles
-        is_wide = bool(kinds & splits) and not _has_own_values(layout, across)
-    else:
-        is_wide = bool(layout.roles) and sum(bool({"age", "number"} & labels.keys()) for labels in across.values()) > 1
-    if not is_wide:
+    if not _is_wide(layout, profiles, across, kinds):
         return None
     labels, unit = _settle(across, kinds, numbers_are), unit_in(context)
     distinct = [tuple(each.items()) for each in labels.values() if each.get("sex") != "unknown"]
@@ -69,22 +64,39 @@ def plan_unfolding(sheet: Sheet, layout: Layout, table: str | None) -> Unfolding
             f"its title speaks of '{other[0]}', and only counts of fish and mean lengths can "
             "be used. If these are counts, change the title."
         )
+    cells = [profiles[position] for position in labels if profiles[position].filled]
+    if not table and by_age and "age" in layout.roles and all(profile.rising for profile in cells):
+        raise Refusal(
+            "it seems to hold sizes at age, as its numbers rise with age. If they are mean lengths, say so in a "
+            "title above the header, such as 'Mean length at age (mm)'."
+        )
+    if not table and sum(not profile.whole for profile in cells) > len(cells) / 2 and not layout.roles & _SIDE_ROLES:
+        raise Refusal("it seems to be a wide table of rates, weights or means, as its numbers are not whole counts.")
     return Unfolding(labels, Meaning("count"), unit)
 
 
-def _are_readers(layout: Layout) -> bool:
-    """Beside single fish's lengths, "Age 1" to "Age 3" are readers. Beside classes, or an "Age 4", they are ages."""
-    ages = {header.labels["age"] for header in layout.headers if "age" in header.labels}
-    has_total = any("total" in header.labels for header in layout.headers)
-    return (
-        bool(layout.roles & {"length", "fork_length", "standard_length"}) and ages <= {"1", "2", "3"} and not has_total
-    )
-
-
-def _has_own_values(layout: Layout, across: dict[int, dict[str, str]]) -> bool:
-    """Whether the sheet has a count of its own, or is plainly one row a fish."""
-    named = sum(bool(labels.keys() - {"other", "total"}) for labels in across.values())
-    return bool(layout.roles & {"weight", "tag", "mean_length"}) or ("count" in layout.roles and named < 2)
+def _is_wide(layout: Layout, profiles: Sequence[Profile], across: dict[int, dict[str, str]], kinds: set[str]) -> bool:
+    roles, named = layout.roles, [labels for labels in across.values() if labels.keys() - {"other", "total"}]
+    splits = kinds & (_SPLITS - roles)
+    if not roles & _SIDE_ROLES:
+        classes = sum("age" in labels or labels.get("number", "")[:1].isdigit() for labels in named)
+        by_species = "species" in roles | kinds and splits and len(named) > 1 and "count" not in roles
+        return bool(roles) and (classes > 1 or bool(by_species))
+    if not splits or roles & {"weight", "tag", "mean_length"} or ("count" in roles and len(named) < 2):
+        return False
+    if all(labels.get("sex") == "unknown" for labels in named):  # X, U or I
+        return False
+    sides = {role: profile for h, profile in zip(layout.headers, profiles, strict=True) for role in h.sure_roles}
+    if roles.intersection(CLASS_ROLES):
+        return True
+    # Single fish have lengths and ages too. A tally has them in order, each once, with whole numbers across.
+    side = sides[next(role for role in (*LENGTH_ROLES, "age") if role in sides)]
+    steps = np.diff(side.top[~np.isnan(side.top)])
+    in_order = bool(side.evenly_spaced or (steps > 0).all() or (steps < 0).all())
+    if not roles.intersection(LENGTH_ROLES):
+        return in_order or len(named) > 1
+    cells = (profiles[position] for position, labels in across.items() if labels in named)
+    return in_order and "age" not in roles and all(profile.whole or not profile.filled for profile in cells)
 
 
 def _numbers_are_ages(layout: Layout, context: str, table: str | None) -> bool:

@@ -1,0 +1,122 @@
+"""What only the sheets beside it show about a sheet: that its name is a lake's, or that its fish are theirs again."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from fishstats.survey.doubts import CATCH, COLUMN, EFFORT, NOT_NEEDED, Doubt
+from fishstats.survey.reading.dates import month_number
+from fishstats.survey.reading.outcome import SHEET_NAME
+from fishstats.survey.reading.parts import Part
+from fishstats.survey.reading.words import groups_of, words_of
+from fishstats.survey.survey import coded, conform
+from fishstats.survey.tables import CATCHES
+
+_SAMPLE = ["lake", "year", "species"]
+_GENERIC = re.compile(
+    r"data|sheet|feuil|tabelle|hoja|table|copy|sorted|master|summary|spring|summer|fall|autumn|winter"
+)
+
+
+def split_by_sheet_names(parts: list[Part]) -> None:
+    """Sheets of one workbook that are alike, and differ only by names that mean nothing here, may be separate lakes."""
+    alike: dict[object, list[Part]] = {}
+    for part in parts:
+        sheet = part.reading.sheet
+        if (
+            sheet.name
+            and part.table in (*CATCHES, "length_at_age")
+            and not part.values("lake")
+            and _is_proper(sheet.name)
+        ):
+            sides = frozenset(use.role for use in part.reading.columns) & {"length", "count", "length_class"}
+            alike.setdefault((sheet.file, part.table, sides), []).append(part)
+    for group in alike.values():
+        if len(group) > 1 and _would_pool(group):
+            _split(group)
+
+
+def _is_proper(name: str) -> bool:
+    words = [word for word in words_of(name) if len(word) > 1 and not word.isdigit()]
+    return any(not (groups_of(word) - {"lake"} or _GENERIC.search(word) or month_number(word)) for word in words)
+
+
+def _would_pool(group: list[Part]) -> bool:
+    keys = [name for name in ("year", "species", "sex") if name in group[0].frame]
+    samples = [sample for part in group for sample in part.combinations(*keys)]
+    return len(set(samples)) < len(samples)
+
+
+def _split(group: list[Part]) -> None:
+    answer = next((part.reading.sheet_name_is for part in group if part.reading.sheet_name_is), "")
+    names = ", ".join(part.reading.sheet.name for part in group[:3]) + (", …" if len(group) > 3 else "")
+    question = (
+        f"{len(group)} sheets ({names}) are alike and name no lake. "
+        "Is each sheet's name the lake, the species, a section, or not needed?"
+    )
+    choices = ("lake", "species", "section", NOT_NEEDED)
+    doubt = Doubt(COLUMN, SHEET_NAME, question, "the sheets' names may not be lakes", choices, answer=answer)
+    for part in group:
+        part.doubts.append(doubt._replace(origin=group[0].reading.sheet.where))
+        if (role := answer or "lake") in choices[:-1]:
+            named = coded([part.reading.sheet.name], np.zeros(len(part.frame), np.int8))
+            part.frame = part.frame.assign(**{role: named})
+
+
+def is_measured(part: Part) -> bool:
+    return part.table in ("fish", "length_frequency") and bool(part.frame["length"].notna().any())
+
+
+def count_fish_once(parts: list[Part]) -> None:
+    """A sheet with no lengths, beside one that has them for the same survey, is mostly about the same fish."""
+    bare = [part for part in parts if part.table == "fish" and not is_measured(part)]
+    measured = [part for part in parts if is_measured(part)] if bare else []
+    for part in bare:
+        beside = [other for other in measured if other.combinations(*_SAMPLE) & part.combinations(*_SAMPLE)]
+        if beside and part.frame[["age", "age_1"]].notna().any(axis=None):
+            part.table = "aged_fish"
+            part.note("ages apart", "Its ages have no lengths, so they add nothing to the catch beside them.")
+        elif beside:
+            _take_off_measured(part, beside)
+
+
+def _take_off_measured(part: Part, beside: list[Part]) -> None:
+    """Counts that are never fewer than the measured fish are their totals, of which only the rest are to be added."""
+    measured = pd.concat([conform("fish", other.frame) for other in beside])
+    keys = _SAMPLE + [key for key in ("gear", "lift") if set(measured[key]) <= set(part.frame[key])]
+    ours, theirs = (_totals(rows, keys) for rows in (part.frame, measured))
+    header = next((use.header for use in part.reading.columns if use.role == "count"), "")
+    shared = ours.index.intersection(theirs.index)
+    if any(doubt.column == header and doubt.answer for doubt in part.doubts):
+        return
+    if header and (ours[shared] < theirs[shared]).mean() > 0.1:
+        question = (
+            f"Column '{header}' counts fish of the same survey as {beside[0].reading.sheet.where}. "
+            "Is it the count of further fish, or not needed?"
+        )
+        reason = f"column '{header}' may count the measured fish again"
+        part.doubts.append(Doubt(COLUMN, header, question, reason, ("count", NOT_NEEDED), (CATCH, EFFORT)))
+        return
+    rest = (1 - theirs.reindex(ours.index).fillna(0) / ours).clip(lower=0).fillna(0)
+    share = rest.reindex(pd.MultiIndex.from_frame(_keyed(part.frame, keys))).to_numpy()
+    part.frame = part.frame.assign(count=np.round(part.frame["count"].to_numpy() * share, 9))
+    text = "Its counts are taken to include the fish measured on another sheet, so only the rest are added."
+    part.note("counted too", text, warning=True)
+
+
+def _keyed(rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    return rows[keys].fillna({"year": 0}).astype("str")
+
+
+def _totals(rows: pd.DataFrame, keys: list[str]) -> pd.Series:
+    return _keyed(rows, keys).assign(count=rows["count"].to_numpy()).groupby(keys)["count"].sum()
+
+
+def descriptions(parts: list[Part]) -> Iterator[pd.DataFrame]:
+    """What each sheet says of its surveys, under the lake and year that their rows now have."""
+    for part in parts:
+        if (found := part.reading.descriptions) is not None:
+            places = part.frame[["lake", "year"]].iloc[found["row"]].reset_index(drop=True)
+            yield conform("descriptions", places.assign(name=found["name"], value=found["value"]))

@@ -1,0 +1,102 @@
+"""What only a table of fish has: marks, the parts of an age, and empty nets."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishstats.survey import reference
+from fishstats.survey.reading import names, numbers
+from fishstats.survey.reading.body import Body, Field
+from fishstats.survey.reading.cells import Cells
+from fishstats.survey.reading.grouping import SAMPLE, Rows, numbers_of
+from fishstats.survey.reading.readers import READERS, structure_in
+from fishstats.survey.reading.words import says
+
+PLUS = re.compile(r"\+$|^(≥|>=)|(older|over)$")
+_RUNS = {"first": 1, "1st": 1, "1": 1, "second": 2, "2nd": 2, "2": 2}
+
+
+def add_marks(body: Body, out: dict[str, Any]) -> None:
+    for role in ("mark_found", "tag_found"):
+        if source := body.get(role):
+            found = _names_a_mark(body, source, "recaptures" if role == "mark_found" else "")
+            out["recapture"] = np.where(found, 1.0, out.get("recapture", np.nan))
+            if role == "tag_found":
+                out["tag"] = out.get("tag", Cells.repeat("", len(body))).or_else(source.cells, found)
+    if source := body.get("clipped"):
+        out["clipped"] = np.where(source.present, _names_a_mark(body, source, "clips"), np.nan)
+    if "sample" not in out and ("recapture" in out or "clipped" in out):
+        _find_runs(body, out)
+
+
+def _names_a_mark(body: Body, source: Field, what: str) -> np.ndarray:
+    """A mark is often recorded by its name, such as LV, so anything but a blank or a no is one."""
+    found = source.cells.where(
+        lambda text: not numbers.is_missing(text) and text != "0" and reference.code("flag", text) != "0"
+    )
+    named = [text for text in source.cells.take(found).values if text != "1" and not reference.code("flag", text)]
+    if what and named:
+        body.note(f"In column '{source.header}', these count as {what}: {', '.join(named[:8])}.")
+    return found
+
+
+def _find_runs(body: Body, out: dict[str, Any]) -> None:
+    """Two runs, with recaptures only in the second, are the marking sample and the recapture sample."""
+    for spare in body.spare:
+        runs = {text: _run(text) for text in spare.profile.values[:3]}
+        if spare.profile.distinct != 2 or set(runs.values()) != {1, 2}:
+            continue
+        cells = body.field_of(spare).cells
+        second = cells.where(max(runs, key=runs.__getitem__).__eq__)
+        again = out.get("recapture", np.zeros(len(body))) == 1
+        worded = not any(text.isdigit() or len(text) == 1 for text in runs)
+        named = says(spare.header, "visit", "period") or "run" in spare.header.casefold()
+        if (again[second].any() and not again[second].all() and not again[~second].any() and (worded or named)) or (
+            worded and named and not again.any()
+        ):
+            body.use(spare, "sample")
+            out["sample"] = Cells(["marking", "recapture"], second.astype(np.int8))
+            body.note(f"Column '{spare.header}' is taken to tell the marking sample from the recapture sample.")
+            return
+
+
+def _run(text: str) -> int:
+    word = re.sub(r"\b(run|pass|sample|event)\b|[\W_]", "", text.casefold())
+    return _RUNS.get(word) or {"marking": 1, "recapture": 2}.get(reference.code("sample", word) or "", 0)
+
+
+def add_ages(body: Body, out: dict[str, Any]) -> None:
+    structures = [structure_in(source.header) for role in READERS if (source := body.get(role))]
+    if "age" not in out and len(set(structures)) > 1 and structures[0]:
+        # Structures disagree most on old fish, so keeping only the ages that they agree on would lose those.
+        out["age"] = out["age_1"].copy()
+        body.note(f"Ages are those of column '{body.fields['age_1'][0].header}'. The others are compared with it.")
+    if not (source := body.get("age")):
+        return
+    if any(not text.isdigit() and re.search(r"\d[.,]\d*[1-9]", text) for text in source.cells.values):
+        out["age_fraction"] = np.where(np.isnan(out["age"]), np.nan, np.round(numbers_of(source.cells) % 1, 6))
+        body.note("Ages with a fraction count as whole years in the catch at age, and as given for growth.")
+    if (plus := source.cells.where(PLUS.search) & body.kept).any():
+        _add_plus_groups(body, out, plus)
+
+
+def _add_plus_groups(body: Body, out: dict[str, Any], plus: np.ndarray) -> None:
+    """A + on the oldest age alone, beside plain younger ages, is a plus group. Otherwise it is a summer's growth."""
+    rows = Rows(body, out, every=True)
+    ages, marked = pd.Series(rows.values("age")), plus[rows.index]
+    samples = rows.groups(*SAMPLE)
+    plain, starred = (ages.where(which).groupby(samples) for which in (~marked, marked))
+    group = marked & (starred.transform("min") == starred.transform("max")) & (plain.transform("max") <= ages)
+    group &= plain.transform("nunique") > 1
+    if group.any():
+        out["plus_group"] = np.array(out.get("plus_group", np.full(len(body), np.nan)))
+        out["plus_group"][rows.index[group]] = 1
+        body.note(f"Age {ages[group].iloc[0]:.0f}+ is taken as a plus group: that age or older.")
+
+
+def add_empty_nets(body: Body, out: dict[str, Any]) -> None:
+    if (empty := out["species"].where(names.is_no_fish)).any():
+        out["count"] = np.where(empty, 0.0, out.get("count", np.nan))
+        out["species"] = out["species"].map(lambda name: "" if names.is_no_fish(name) else name)

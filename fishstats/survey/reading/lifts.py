@@ -1,0 +1,130 @@
+"""Effort on the rows of fish: which rows are one lift, and whether the effort is a lift's or the whole survey's."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishstats.survey.columns import Column
+from fishstats.survey.doubts import EFFORT
+from fishstats.survey.reading import names, values
+from fishstats.survey.reading.body import Body, Spare
+from fishstats.survey.reading.cells import Cells
+from fishstats.survey.reading.evidence import ASIDE
+from fishstats.survey.reading.grouping import SURVEY, Rows, codes_of, first_rows, how_many, joined, sameness
+from fishstats.survey.reading.words import says, says_only
+
+_GEAR_SURVEY = (*SURVEY, "gear")
+_LIFT = (*_GEAR_SURVEY, "section", "date", "unread_date", "lift")
+_NOT_A_LIFT = (*ASIDE, "individual", "length", "weight", "age", "sex", "species", "class", "tag", "mark", "recapture")
+_UNITS = {"night": "net nights", "h(ou)?rs?": "hours", "min(ute)?s?": "minutes", "sec(ond)?s?": "seconds"}
+
+
+def read_lifts(body: Body, out: dict[str, Any]) -> None:
+    source = body.get("effort", "total_effort")
+    if not source:
+        return
+    if "effort" not in out:
+        out["effort"] = values.read_numbers(body, Column("effort", "amount", ""), source)
+    for spelling, unit in _UNITS.items():
+        if re.search(rf"(?<![a-z]){spelling}(?![a-z])|{spelling}s?$", source.header.casefold()):
+            out.setdefault("effort_unit", Cells.repeat(unit, len(body)))
+    if not body.kept.any():
+        return
+    _name_by(body, out, [values.read_text(each) for each in body.fields.get("lift", [])[1:]])
+    for spare in sorted(body.spare, key=lambda each: not _sounds_like_a_lift(each)):
+        _consider(body, out, spare)
+    _number_repeated_counts(body, out)
+    _share_total(body, out, source.header)
+
+
+def _name_by(body: Body, out: dict[str, Any], parts: list[Cells]) -> None:
+    """A lift is named by all its columns together: net 1 at each station."""
+    for part in parts:
+        named, part = out.get("lift", Cells.repeat("", len(body))), names.fill_down(body, part, "lift")
+        codes = joined(codes_of(named), codes_of(part))
+        first = np.unique(codes, return_index=True)[1]
+        pairs = zip(named.at(first), part.at(first), strict=True)
+        out["lift"] = Cells([" ".join(filter(None, pair)) for pair in pairs], codes)
+
+
+def _sounds_like_a_lift(spare: Spare) -> bool:
+    return says(spare.header, "net", "visit", "place") and not says(spare.header, *_NOT_A_LIFT, "duration")
+
+
+def _consider(body: Body, out: dict[str, Any], spare: Spare) -> None:
+    """A column that divides what now passes for one lift, into blocks that each have one effort, names lifts."""
+    if spare.profile.distinct < 2 or (says(spare.header, *_NOT_A_LIFT) and not says(spare.header, "net")):
+        return
+    rows = Rows(body, out)
+    cells, lifts = rows.column(spare.position), rows.groups(*_LIFT)
+    finer = joined(lifts, codes_of(cells))
+    one_a_row = how_many(finer) > 0.9 * len(rows) and bool(body.length_role)
+    if how_many(finer) == how_many(lifts) or one_a_row or not cells.where(bool).mean() > 0.9:
+        return
+    if sameness(rows.values("effort"), finer) < 0.98:
+        return
+    plainly = _sounds_like_a_lift(spare) and says_only(spare.header, "net", "visit", "place", "id", "name", "neutral")
+    if plainly and ("lift" not in out or says(spare.header, "net", "place")):
+        _name_by(body, out, [values.read_text(body.use(spare, "lift"))])
+        body.note(f"Column '{spare.header}' is taken to tell the lifts or runs apart, each with its own effort.")
+        return
+    in_blocks = np.count_nonzero(np.diff(joined(finer, rows.groups("species")))) < 1.2 * how_many(
+        joined(finer, rows.groups("species"))
+    )
+    unsettled = "lift" not in out or sameness(rows.values("effort"), lifts) < 0.98
+    asked = any(doubt.touches == (EFFORT,) for doubt in body.reading.doubts)
+    if not asked and (plainly or (unsettled and in_blocks and not says(spare.header, *ASIDE))):
+        question = (
+            f"{spare.described}, within what is taken as one lift with one effort. "
+            "Is it the lift or run, or not needed?"
+        )
+        body.doubt(spare.header, question, "may tell lifts apart", ("lift",), (EFFORT,))
+
+
+def _number_repeated_counts(body: Body, out: dict[str, Any]) -> None:
+    """With no lengths and one species, each row of a count and an effort is a lift of its own."""
+    if body.length_role or "lift" in out or "count" not in out or body.get("age", "sex"):
+        return
+    rows = Rows(body, out, every=True)
+    if how_many(rows.groups(*_GEAR_SURVEY, "species")) == how_many(rows.groups(*_GEAR_SURVEY)):
+        out["lift"] = Cells.of([f"row {number}" for number in body.row_numbers.tolist()])
+
+
+def _share_total(body: Body, out: dict[str, Any], header: str) -> None:
+    """Effort that is the survey's total is shared among its lifts, so that it counts once."""
+    told = body.chosen.get(body.fields["total_effort" if "total_effort" in body.fields else "effort"][0].position)
+    if told == "effort" or not (told or _may_be_total(Rows(body, out))):
+        return
+    rows = Rows(body, out, every=True)
+    effort, surveys, lifts = rows.values("effort"), rows.groups(*_GEAR_SURVEY), rows.groups(*_LIFT)
+    sharing = np.bincount(surveys[first_rows(lifts) == np.arange(len(rows))])[surveys]
+    if not told and not _is_total(body, header, pd.DataFrame({"effort": effort, "lifts": sharing}), surveys):
+        return
+    out["effort"][rows.index] = effort / sharing
+    if not told:
+        body.recast("effort", "total_effort")
+    body.note(f"Column '{header}' is taken as the total for the survey and gear, and is shared among its lifts.")
+
+
+def _may_be_total(rows: Rows) -> bool:
+    surveys = rows.groups(*_GEAR_SURVEY)
+    return how_many(rows.groups(*_LIFT)) > how_many(surveys) and sameness(rows.values("effort"), surveys) > 0.99
+
+
+def _is_total(body: Body, header: str, table: pd.DataFrame, surveys: np.ndarray) -> bool:
+    """The header may say so, and the effort may match the number of lifts. One sign without the other is a doubt."""
+    each = table.groupby(surveys).first().query("lifts > 1 and effort > 0")
+    ratio = each["effort"] / each["lifts"]
+    matches = ((ratio == 1) & (each["lifts"] > 2)).mean() > 0.5 or each["effort"].nunique() > max(3, len(each) / 4)
+    said = says(header, "total") or bool(re.search(r"(nets|lifts|sets|runs|count)\b", header, re.IGNORECASE))
+    said = said and bool((each["effort"] != 1).any())
+    if (said or matches) and not (said and (matches or (ratio % 1 == 0).all())):
+        first = each.iloc[0]
+        question = (
+            f"Column '{header}' is the same on every row of a survey: {first['effort']:g} for {first['lifts']:.0f} "
+            "lifts. Is it the survey's total effort, or each lift's effort?"
+        )
+        body.doubt(header, question, "may be the survey's total effort", ("total_effort", "effort"), (EFFORT,))
+    return said

@@ -1,0 +1,142 @@
+"""Deciding what a sheet is: its header, its table, and what each column may mean."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from fishstats.survey.doubts import NOT_NEEDED
+from fishstats.survey.reading import censuses, counts, evidence, readers, recognition, wide
+from fishstats.survey.reading.cells import Sheet
+from fishstats.survey.reading.headers import LENGTH_ROLES, Meaning
+from fishstats.survey.reading.layout import Header, Layout
+from fishstats.survey.reading.outcome import Answers
+from fishstats.survey.reading.profiles import Profile
+from fishstats.survey.reading.words import says
+from fishstats.survey.reference import fold
+
+_MOST_LAYOUTS = 5
+_ASSUMED = 500  # the rank of a meaning that is used although it is in doubt
+# Tables that two or three headers mark out, which a table of fish may have too.
+_EASILY_MISTAKEN = ("lifts", "lakes", "tag_returns")
+
+
+@dataclass(eq=False)
+class Plan:
+    layout: Layout
+    profiles: list[Profile]
+    chosen: dict[int, str]  # the user's roles by position, with "" for not needed
+    headers: list[Header]  # as weighed against the values; after them, those that unfolding adds
+    table: str = ""
+    unfolding: wide.Unfolding | None = None
+    assumed: dict[int, str] = field(default_factory=dict)  # roles that are used on slight evidence
+
+    @property
+    def roles(self) -> set[str]:
+        return {role for header in self.headers for role in header.sure_roles}
+
+    def profile(self, *roles: str) -> Profile | None:
+        pairs = zip(self.headers, self.profiles, strict=False)
+        return next((profile for header, profile in pairs if header.sure_roles.intersection(roles)), None)
+
+
+def best_plan(sheet: Sheet, layouts: Sequence[Layout], answers: Answers) -> Plan:
+    """The plan for the most telling header under which the sheet is some table, or else for the most telling."""
+    plans = []
+    for layout in layouts[:_MOST_LAYOUTS]:
+        plans.append(_plan(sheet, layout, answers))
+        if plans[-1].table:
+            return plans[-1]
+    return plans[0]
+
+
+def chosen_roles(headers: Sequence[Header], answers: Answers) -> dict[int, str]:
+    """A header is matched exactly if it can be, and otherwise whatever its case, spaces and punctuation."""
+    chosen: dict[int, str] = {}
+    for text, role in answers.headers.items():
+        exact = [position for position, header in enumerate(headers) if header.text == text]
+        alike = [position for position, header in enumerate(headers) if fold(header.text) == fold(text) != ""]
+        chosen |= dict.fromkeys(exact or alike, "" if role == NOT_NEEDED else role)
+    return chosen | {position: role for position, role in answers.columns.items() if position < len(headers)}
+
+
+def _plan(sheet: Sheet, layout: Layout, answers: Answers) -> Plan:
+    chosen = chosen_roles(layout.headers, answers)
+    profiles = [Profile(column, layout.body_row) for column in sheet.columns]
+    has_rows = any(profile.filled for profile in profiles)
+    headers = evidence.weigh(layout.headers, profiles) if has_rows else list(layout.headers)
+    for position, role in chosen.items():
+        meaning = Meaning(role, recognition.unit_for(role, headers[position]), -1)
+        headers[position] = Header(headers[position].text, (meaning,) if role else ())
+    plan = Plan(layout, profiles, chosen, headers)
+    table = answers.table or recognition.named_table(sheet) or ""
+    if census := censuses.census_in(headers, profiles, chosen, table):
+        plan.table, plan.headers = answers.table or census[0], census[1]
+        return plan
+    plan.headers = readers.with_readers(headers, profiles, chosen)
+    plan.unfolding = wide.plan_unfolding(sheet, replace(layout, headers=plan.headers), profiles, answers.table or None)
+    if plan.unfolding:
+        plan.headers = [
+            Header(header.text) if position in plan.unfolding.labels or "count" in header.roles else header
+            for position, header in enumerate(plan.headers)
+        ] + plan.unfolding.headers
+    else:
+        plan.headers = counts.total_as_count(plan.headers)
+    plan.table = answers.table or _recognised(sheet, plan)
+    return plan
+
+
+def _recognised(sheet: Sheet, plan: Plan) -> str:
+    """What is sure comes first. A merely possible column is brought in only where it makes the sheet a table."""
+    table = recognition.recognise(sheet, plan.headers) or ""
+    mistaken = table in _EASILY_MISTAKEN and table != recognition.named_table(sheet) and "species" in plan.roles
+    if table and not (mistaken and "fate" not in plan.roles):
+        return table
+    if _assume(plan, _possibly(plan, *LENGTH_ROLES, "mean_length")):
+        return recognition.recognise(sheet, plan.headers) or ""
+    if "age" not in plan.roles:
+        _assume(plan, _possibly(plan, "age"))
+    if "count" not in plan.roles and (ages := plan.profile("age")) and ages.serial:
+        _assume(plan, _possibly(plan, "count") or _only_whole_numbers(plan))
+    elif not plan.roles & {"age", "count"} and plan.roles & {"species", "effort"}:
+        _assume(plan, _possibly(plan, "count"))
+    found = recognition.recognise(sheet, plan.headers) or ""
+    return (found if found != table else "") or _without_lengths(sheet, plan) or table
+
+
+def _possibly(plan: Plan, *roles: str) -> tuple[int, Meaning] | None:
+    found = ((place, each) for place, header in enumerate(plan.headers) for each in header.meanings)
+    return next(((place, each) for place, each in found if each.role in roles and not each.sure), None)
+
+
+def _only_whole_numbers(plan: Plan) -> tuple[int, Meaning] | None:
+    """Beside ages that come once each, one other column of whole numbers that falls away is likely their catch."""
+    found = [
+        (position, profile)
+        for position, (header, profile) in enumerate(zip(plan.headers, plan.profiles, strict=False))
+        if not header.sure_roles and position not in plan.chosen and profile.numeric
+    ]
+    if len(found) != 1 or says(plan.headers[found[0][0]].text, *evidence.ASIDE):
+        return None
+    position, profile = found[0]
+    return (position, Meaning("count")) if profile.whole and not profile.rising else None
+
+
+def _assume(plan: Plan, found: tuple[int, Meaning] | None) -> bool:
+    if found:
+        position, meaning = found
+        plan.headers[position] = Header(plan.headers[position].text, (replace(meaning, rank=_ASSUMED),))
+        plan.assumed[position] = meaning.role
+    return bool(found)
+
+
+def _without_lengths(sheet: Sheet, plan: Plan) -> str:
+    """Fish that were only aged, or only counted."""
+    roles, ages, counted = plan.roles, plan.profile("age"), plan.profile("count")
+    if {"age_1", "age_2"} <= roles or (ages and ages.filled > ages.distinct and not ages.serial):
+        return "fish"
+    if "count" not in roles or ages or (counted and not counted.whole and not plan.unfolding):
+        return ""
+    about = " ".join([sheet.name or sheet.stem, *(each.text for each in plan.headers if "count" in each.sure_roles)])
+    if re.search(r"stock(ed|ing)|plant(ed|ing|s)", about, re.IGNORECASE):
+        return "stocking" if "year" in roles else ""
+    return "fish" if roles & {"species", "effort", "lift", "gear"} else ""

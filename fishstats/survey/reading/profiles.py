@@ -1,0 +1,157 @@
+"""What a column's values look like. Only distinct values are examined, so a long column costs no more than a short."""
+
+import datetime
+import re
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from fishstats.methods.estimate import Floats
+from fishstats.survey import reference
+from fishstats.survey.reading import dates, numbers
+from fishstats.survey.reading.cells import Cells
+from fishstats.survey.reading.words import groups_of
+
+_MOST_ROWS = 50_000
+_MOST_VALUES = 200
+_TOP_ROWS = 400
+_FEWEST_SERIAL = 4
+_LEADING_NUMBER = re.compile(r"(?:age[\s-]*|[\[(<>≥=~]+\s*)?(\d+(?:[.,]\d+)?)(?![\d/:]|-\d+-)", re.IGNORECASE)
+_FIRST_YEAR = 1900
+_HUGE = 1e15  # stands for any larger number, so that sums of them stay finite
+
+
+def loose_number(text: str) -> float:
+    """The number in a cell, even with a unit, a plus or a range's upper end after it."""
+    value = numbers.parse_number(text, "point")
+    if np.isnan(value) and len(text) < 20 and (found := _LEADING_NUMBER.match(text)):
+        return float(found[1].replace(",", "."))
+    return value if np.isnan(value) else max(min(value, _HUGE), -_HUGE)
+
+
+def is_species(text: str) -> bool:
+    """A name in the reference, or one that ends like a fish's, as "Iowa darter" does."""
+    if not text[:1].isalpha():
+        return False
+    last = re.split(r"[\W_]+", text.casefold().strip(". "))[-1]
+    return bool(reference.known_species(text)) or "fish name" in groups_of(last)
+
+
+def is_gear(text: str) -> bool:
+    words = [groups_of(word) for word in re.findall(r"[^\W\d_]+", text.casefold())]
+    named = any("gear name" in groups for groups in words)
+    return named and all(groups & {"gear name", "net name"} for groups in words)
+
+
+def is_date(text: str) -> bool:
+    """A whole date, written so that it could be nothing else."""
+    return not text.replace(".", "", 1).isdigit() and bool(dates.parse_date(text, "").year)
+
+
+class Profile:
+    """The cells under one header."""
+
+    def __init__(self, cells: Cells, first_row: int) -> None:
+        self._cells, self._first_row = cells, first_row
+
+    @cached_property
+    def _counts(self) -> np.ndarray:
+        codes, size = self._cells.codes, len(self._cells.values)
+        step = len(codes) // _MOST_ROWS + 1
+        counts = np.bincount(codes[self._first_row :: step], minlength=size)
+        if step > 1:  # a value that the sample missed is still there, unless it is the header's
+            counts = np.maximum(counts, ~np.isin(np.arange(size), codes[: self._first_row]))
+        blank = [place for place, text in enumerate(self._cells.values) if len(text) < 13 and numbers.is_missing(text)]
+        counts[blank] = 0
+        return counts
+
+    @cached_property
+    def _commonest(self) -> np.ndarray:
+        return np.argsort(-self._counts, kind="stable")[: min(self.distinct, _MOST_VALUES)]
+
+    @cached_property
+    def values(self) -> list[str]:
+        """The commonest values first, and none that is missing."""
+        return [self._cells.values[place] for place in self._commonest.tolist()]
+
+    @cached_property
+    def distinct(self) -> int:
+        return int(np.count_nonzero(self._counts))
+
+    @cached_property
+    def filled(self) -> int:
+        return int(self._counts.sum())
+
+    @cached_property
+    def numbers(self) -> Floats:
+        return np.array([loose_number(text) for text in self.values], dtype=float)
+
+    @cached_property
+    def top(self) -> Floats:
+        """The numbers in the first rows, in order."""
+        cells = self._cells.take(slice(self._first_row, self._first_row + _TOP_ROWS))
+        parsed = [np.nan if numbers.is_missing(text) else loose_number(text) for text in cells.values]
+        return np.array(parsed, dtype=float).take(cells.codes)
+
+    def share(self, test: Callable[[str], object]) -> float:
+        """The share of the filled cells that pass."""
+        return self._share(np.array([bool(test(text)) for text in self.values], dtype=bool))
+
+    def _share(self, passes: np.ndarray) -> float:
+        counts = self._counts[self._commonest]
+        return float(counts[passes].sum() / max(counts.sum(), 1))
+
+    def within(self, lowest: float, highest: float) -> float:
+        return self._share((self.numbers >= lowest) & (self.numbers <= highest))
+
+    @property
+    def numeric(self) -> bool:
+        return self.within(-np.inf, np.inf) > 0.5
+
+    @property
+    def whole(self) -> bool:
+        """Whether the values are whole numbers from 0 up. 1,010 may be one."""
+        grouped = np.array([bool(numbers.doubtful([text])) and "," in text for text in self.values], dtype=bool)
+        return self._share(((self.numbers % 1 == 0) & (self.numbers >= 0)) | grouped) > 0.8
+
+    @property
+    def years(self) -> bool:
+        return self.whole and self.within(_FIRST_YEAR, datetime.date.today().year + 1) > 0.9 and not self.dates
+
+    @cached_property
+    def dates(self) -> bool:
+        return any(map(is_date, self.values[:5])) and self.share(is_date) > 0.6
+
+    @property
+    def flags(self) -> bool:
+        return self.share(lambda text: text in ("0", "1") or reference.code("flag", text)) > 0.9
+
+    @property
+    def serial(self) -> bool:
+        """Whether the values number the rows: they go up by one, though they may start again."""
+        given = self.top[~np.isnan(self.top)]
+        steps = np.diff(given)
+        if len(given) < _FEWEST_SERIAL:
+            return False
+        return bool((steps == 1).mean() > 0.7 or (len(given) > 12 and (steps > 0).all()))
+
+    @property
+    def rising(self) -> bool:
+        """Whether the values nearly always go up from row to row, as sizes at age do and catches do not."""
+        steps = np.diff(self.top[~np.isnan(self.top)])
+        return len(steps) > 2 and bool((steps > 0).mean() > 0.75)
+
+    @property
+    def evenly_spaced(self) -> bool:
+        """Whether the values mostly go up by one step, as the classes of a tally do."""
+        steps = np.round(np.diff(self.top[~np.isnan(self.top)]), 6)
+        return len(steps) > 2 and bool(np.median(steps) and (steps == np.median(steps)).mean() > 0.6)
+
+
+def related(one: Floats, other: Floats, fewest: int = 5) -> float:
+    """The correlation over the rows that have both; 0 where there is too little to tell."""
+    both = np.isfinite(one) & np.isfinite(other)
+    if both.sum() < fewest or not np.ptp(one[both]) or not np.ptp(other[both]):
+        return 0.0
+    return float(np.corrcoef(one[both], other[both])[0, 1])

@@ -1,0 +1,92 @@
+"""Columns that are several readings of the same fish's ages, whoever or whatever they are named for."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fishstats.survey.reading.evidence import ASIDE
+from fishstats.survey.reading.headers import BY_VALUES, CLASS_ROLES, LENGTH_ROLES, Meaning
+from fishstats.survey.reading.layout import Header
+from fishstats.survey.reading.profiles import Profile, related
+from fishstats.survey.reading.words import groups_of, says, says_only, words_of
+
+READERS = ("age_1", "age_2", "age_3")
+_NOT_AN_AGE = (*ASIDE, "time", "net", "visit", "place", "count", "catch", "class", "length", "weight", "tag", "year")
+_FEWEST_FISH = 8
+
+
+def with_readers(headers: list[Header], profiles: Sequence[Profile], chosen: Mapping[int, str]) -> list[Header]:
+    roles = {role for header in headers for role in header.sure_roles}
+    labels = {header.labels["age"] for header in headers if "age" in header.labels}
+    if roles.intersection(CLASS_ROLES) or labels - {"1", "2", "3"} or any("total" in each.labels for each in headers):
+        if labels:
+            return [_without_reader(header) for header in headers]  # ages across a wide table
+    elif {"age_1", "age_2"} <= roles:
+        first, second = (next(p for h, p in zip(headers, profiles, strict=True) if r in h.roles) for r in READERS[:2])
+        if labels and not roles.intersection(LENGTH_ROLES) and not _agree(first, second, named=False):
+            return [_without_reader(header) for header in headers]
+        return [replace(header, labels={}) if header.roles.intersection(READERS) else header for header in headers]
+    found = _readings(headers, profiles, chosen)
+    given = dict(zip(found, (role for role in READERS if role not in chosen.values()), strict=False))
+    return [
+        Header(header.text, (Meaning(given[place], "", BY_VALUES),) if place in given else ())
+        if place in found
+        else header
+        for place, header in enumerate(headers)
+    ]
+
+
+def _without_reader(header: Header) -> Header:
+    return replace(header, meanings=()) if "age" in header.labels else header
+
+
+def structure_in(header: str) -> str:
+    """The first letters of the structure that a header names, which its abbreviations share."""
+    return next((word[:3] for word in words_of(header) if "structure" in groups_of(word)), "")
+
+
+def _readings(headers: list[Header], profiles: Sequence[Profile], chosen: Mapping[int, str]) -> list[int]:
+    """The positions of the readings. Readers of one structure are preferred to one reading each of several."""
+    able = [place for place, header in enumerate(headers) if place not in chosen and _could_be(header, profiles[place])]
+    named = {place for place in able if says(headers[place].text, "age", "structure", "reader")}
+    able = (sorted(named) if len(named) > 1 else able)[:20]
+    found = [
+        one
+        for one in able
+        if any(_agree(profiles[one], profiles[other], named={one, other} <= named) for other in able if other != one)
+    ]
+    found.sort(key=lambda place: structure_in(headers[place].text) != "oto")
+    for place in found:
+        alike = [other for other in found if structure_in(headers[other].text) == structure_in(headers[place].text)]
+        if len(alike) > 1:
+            return alike
+    return found
+
+
+def _could_be(header: Header, profile: Profile) -> bool:
+    if says_only(header.text, "age", "estimate", "neutral", "year", "class") and header.text:
+        return False  # the final age
+    if header.sure_roles - {"age", *READERS} or header.labels.keys() & {
+        "species",
+        "sex",
+        "year",
+        "lake",
+        "gear",
+        "date",
+    }:
+        return False
+    if not header.text or says(header.text, *_NOT_AN_AGE) or "number" in header.labels:
+        return False
+    return profile.distinct > 1 and profile.whole and profile.within(0, 120) > 0.9 and profile.within(0, 1) < 1
+
+
+def _agree(one: Profile, other: Profile, *, named: bool) -> bool:
+    """Readings of one fish are close, and often the same. Headers that speak of ages need less of this."""
+    both = ~np.isnan(one.top + other.top)
+    if both.sum() < (2 if named else _FEWEST_FISH) or one.serial:
+        return False
+    gaps, typical = np.abs(one.top - other.top)[both], one.top[both].mean()
+    if named:
+        return bool(np.median(gaps) <= 1 + 0.4 * typical)
+    return bool(related(one.top, other.top) > 0.5 and 0.2 < (gaps == 0).mean() < 1 and gaps.mean() < 1 + 0.1 * typical)

@@ -1,0 +1,118 @@
+"""Rows that are not fish: one for each annulus, reading or stomach item, or for each time that a fish was measured."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fishstats.methods.estimate import Flags
+from fishstats.methods.words import counted
+from fishstats.survey.reading.body import Body, Field, Spare
+from fishstats.survey.reading.evidence import ASIDE
+from fishstats.survey.reading.grouping import SAMPLE, Rows, codes_of, explained, how_many, joined, numbers_of, sameness
+from fishstats.survey.reading.readers import READERS
+from fishstats.survey.reading.words import says, says_only
+
+_MANY_REPEATS = 0.2  # of the rows; fewer are slips or recaptures
+_FEWEST_ROWS = 6
+_NOT_OF_A_FISH = (*ASIDE, "net", "place", "lake", "species", "time", "date", "class", "gear", "length", "weight", "age")
+
+
+def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
+    rows = Rows(body, out)
+    if "fish_id" not in body.fields and len(rows) >= _FEWEST_ROWS and not (rows.values("count") > 1).any():
+        _find_id(body, rows)
+    if source := body.get("fish_id"):
+        every = Rows(body, out, every=True)
+        unnamed = np.where(source.present[every.index], 0, np.arange(len(every)) + 1)
+        _keep_one(body, out, source, joined(every.groups(*SAMPLE, "fish_id"), unnamed))
+    elif len(rows) >= _FEWEST_ROWS and (annuli := _annuli(body, rows)):
+        every = Rows(body, out, every=True)
+        _keep_one(body, out, annuli, np.cumsum(~_continues(numbers_of(annuli.cells)[every.index], every)) - 1)
+
+
+def _find_id(body: Body, rows: Rows) -> None:
+    for spare in sorted(body.spare, key=lambda each: not _names_fish(each)):
+        if spare.profile.distinct < 3 or (says(spare.header, *_NOT_OF_A_FISH) and not _names_fish(spare)):
+            continue
+        cells = rows.column(spare.position)
+        given = cells.where(bool)
+        fish = joined(rows.groups(*SAMPLE), codes_of(cells))[given]
+        if (
+            given.mean() > 0.5
+            and how_many(fish) <= (1 - _MANY_REPEATS) * len(fish)
+            and _weigh(body, rows, spare, given)
+        ):
+            return
+
+
+def _names_fish(spare: Spare) -> bool:
+    header = spare.header
+    plain = says_only(header, "individual", "id", "neutral", "structure") and says(header, "individual", "id")
+    return plain or (says(header, "individual") and not says(header, *_NOT_OF_A_FISH))
+
+
+def _weigh(body: Body, rows: Rows, spare: Spare, given: Flags) -> bool:
+    """Whether a column that repeats does name fish, or may. Numbers that start again in each net do not."""
+    samples = rows.groups(*SAMPLE)[given]
+    fish = joined(samples, codes_of(rows.column(spare.position))[given])
+    lengths, ages, named = rows.values("length")[given], rows.values("age")[given], _names_fish(spare)
+    measured = not np.isnan(lengths).all()
+    sizes = rows.groups(*SAMPLE, "length" if measured else "age")[given]
+    # Where there are no more ids than lengths, the column may be only the length again, in other units.
+    same = sameness(sizes, fish) > 0.95 and how_many(sizes) > how_many(samples)
+    same = same and (named if not measured else named or how_many(fish) > 1.2 * how_many(sizes))
+    grows = named and measured and (np.diff(ages)[np.diff(fish) == 0] == 1).sum() > 0.8 * (len(fish) - how_many(fish))
+    close = named and measured and explained(np.log(np.maximum(lengths, 1e-9)), fish, samples)[0] > 0.85
+    reread = not measured and says(spare.header, "individual") and explained(ages, fish, samples)[0] > 0.6
+    if same or grows:
+        body.use(spare, "fish_id")
+    if (same and not named) or (not same and (grows or reread or (close and how_many(fish) > 0.1 * len(fish)))):
+        question = (
+            f"Column '{spare.header}' repeats: it has {counted(how_many(fish), 'value')} on {len(fish):,} rows, and "
+            "rows that share one look like the same fish. Is it the fish's id, so that each counts once, or not needed?"
+        )
+        body.doubt(spare.header, question, "may show that rows are not fish", ("fish_id",))
+        return True
+    return same
+
+
+def _annuli(body: Body, rows: Rows) -> Field | None:
+    """A column that counts up from the start while the length stays the same."""
+    numbered = [body.field_of(each) for each in body.spare if each.profile.whole and each.profile.within(0, 60) > 0.9]
+    for source in (*numbered, *body.fields.get("age", [])) if body.length_role else ():
+        values = numbers_of(source.cells)[rows.index]
+        steps, continues = np.append(False, np.diff(values) == 1), _continues(values, rows)
+        restarts = (values[~continues] <= 1).mean() > 0.9
+        within_age = (values <= rows.values("age") + 1).mean() > 0.95 or says(source.header, "annulus", "age")
+        if continues.mean() > _MANY_REPEATS and continues.sum() > 0.95 * steps.sum() and restarts and within_age:
+            return source
+    return None
+
+
+def _continues(values: np.ndarray, rows: Rows) -> Flags:
+    return np.append(False, (np.diff(values) == 1) & (np.diff(rows.groups(*SAMPLE, "length")) == 0))
+
+
+def _keep_one(body: Body, out: dict[str, Any], source: Field, fish: np.ndarray) -> None:
+    """Keep each fish's first row, or its oldest where the rows go through its ages."""
+    index = np.flatnonzero(body.kept)
+    ages = pd.Series(out["age"][index] if "age" in out else 0.0, index=index).groupby(fish)
+    by_annulus = (ages.diff().dropna() == 1).mean() > 0.8
+    kept = (ages.tail(1) if by_annulus else ages.head(1)).index
+    if not by_annulus and "age_1" not in out and (ages.nunique() > 1).any():
+        _as_readings(body, out, index, fish)
+    again = body.kept.copy()
+    again[kept] = False
+    if again.any():
+        body.note(f"Column '{source.header}' shows that {len(index):,} rows are {len(kept):,} fish. Each counts once.")
+        body.drop_rows(again, source, "another row of the same fish")
+
+
+def _as_readings(body: Body, out: dict[str, Any], index: np.ndarray, fish: np.ndarray) -> None:
+    """Rows of one fish that give it different ages are its readings."""
+    ages = pd.Series(out.pop("age")[index]).groupby(fish)
+    for turn, name in enumerate(READERS):
+        out[name] = np.full(len(body), np.nan)
+        out[name][index] = ages.shift(-turn)
+    body.note("A fish's rows give different ages, so the first three are taken as its readings.")

@@ -1,0 +1,161 @@
+"""A header as words, and the roles that its words propose. Whether a proposal holds is for the values to say."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from fishstats.survey import reference
+
+_PIECES = re.compile(r"[A-Z]{2,}(?![a-z])|[A-Z]?[a-z]+|[A-Z]|\d+|[^\W\d_]+")
+_LONGEST_GLUED = 24
+_HOW_MANY_NETS = ("net", "count", "total", "neutral")
+
+
+class _Rule(NamedTuple):
+    """A role needs a word from each of some groups. A known word from no group here makes it something else."""
+
+    role: str
+    needs: str
+    allows: str = ""
+    weakens: str = ""  # like words that are not known, these leave the role merely possible
+    measure: str = ""
+
+
+_RULES = (
+    _Rule("mean_length", "mean, length", "total, fork, age", measure="length"),
+    _Rule("length_midpoint", "length, mid", "total, class", measure="length"),
+    _Rule("length_class", "length, class", "total, fork", measure="length"),
+    _Rule("length_class", "size, class", measure="length"),
+    _Rule("length_class", "length unit, class", measure="length"),
+    _Rule("length_class", "length class", measure="length"),
+    _Rule("fork_length", "fork", "length", measure="length"),
+    _Rule("standard_length", "standard", "length", measure="length"),
+    _Rule("length", "length", "total, whole", "given, tag", "length"),
+    _Rule("length", "length unit", "total, size", measure="length"),
+    _Rule("length", "size", "total", "size", "length"),
+    _Rule("weight", "weight", "whole, individual", "total", "weight"),
+    _Rule("weight", "weight unit", "whole", measure="weight"),
+    _Rule("age", "age", "estimate, structure, class, year", "reader"),
+    _Rule("age", "structure", weakens="structure"),
+    _Rule("count", "count", "total, catch"),
+    _Rule("count", "catch", "total"),
+    _Rule("count", "individual", weakens="individual"),
+    _Rule("species", "species", "name, id"),
+    _Rule("lake_id", "lake, id", "whole"),
+    _Rule("lake", "lake", "name, whole", "place"),
+    _Rule("year", "year", "id, catch", "net, start, tag"),
+    _Rule("date", "date", "time, net, start, catch", "tag, given, mark"),
+    _Rule("month", "month", "id, name"),
+    _Rule("day", "day"),
+    _Rule("sex", "sex", "id, name"),
+    _Rule("gear", "gear", "id, name, kind"),
+    _Rule("effort", "effort", "total, duration, net, night, gear"),
+    _Rule("effort", "net, night", "total, count"),
+    _Rule("lift", "net", "id, name"),
+    _Rule("tag", "tag", "id, given"),
+    _Rule("recapture", "recapture", "id"),
+)
+
+
+class Proposal(NamedTuple):
+    role: str
+    unit: str
+    sure: bool  # every word is accounted for
+
+
+@cache
+def _lexicon() -> dict[str, frozenset[str]]:
+    """The groups of each word. One that ends in * is a stem."""
+    listed = [(row["group"], row["words"].split("|")) for row in reference.records("words")]
+    listed += [(f"{kind} unit", list(unit_words(kind))) for kind in ("length", "weight")]
+    found: dict[str, set[str]] = {}
+    for group, words in listed:
+        for word in words:
+            found.setdefault(word, set()).add(group)
+    return {word: frozenset(groups) for word, groups in found.items()}
+
+
+@cache
+def unit_words(kind: str) -> dict[str, str]:
+    rows = (row for row in reference.records("codes") if row["kind"] == kind)
+    return {word: row["value"] for row in rows for word in (row["value"], *row["spellings"].split("|"))}
+
+
+@lru_cache(maxsize=8192)
+def groups_of(word: str) -> frozenset[str]:
+    lexicon, none = _lexicon(), frozenset[str]()
+    whole = lexicon.get(word) or (lexicon.get(word.removesuffix("s"), none) if len(word) > 3 else none)
+    return whole.union(*(lexicon.get(f"{word[:end]}*", none) for end in range(3, len(word) + 1)))
+
+
+@lru_cache(maxsize=8192)
+def words_of(header: str) -> tuple[str, ...]:
+    """`lencap_mm` is len, cap, mm, and `TLmm` is tl, mm."""
+    plain = unicodedata.normalize("NFKD", header[:80].replace("#", " number ").replace("%", " percent "))
+    words: list[str] = []
+    for run in re.findall(r"[^\W_]+", "".join(letter for letter in plain if not unicodedata.combining(letter))):
+        by_case = [part for piece in _PIECES.findall(run) for part in _unglued(piece.casefold()) or [piece.casefold()]]
+        words += (
+            by_case
+            if all(len(part) > 1 and groups_of(part) for part in by_case)
+            else (_unglued(run.casefold()) or by_case)
+        )
+    return tuple(words)
+
+
+def _unglued(text: str, most: int = 3) -> list[str]:
+    """The fewest known words that make up the text; none if it cannot be made of known words."""
+    if groups_of(text):
+        return [text]
+    if most == 1 or len(text) > _LONGEST_GLUED:
+        return []
+    ways = [
+        [text[:end], *rest]
+        for end in range(len(text) - 1, 1, -1)
+        if text[:end] in _lexicon()
+        and (rest := _unglued(text[end:], most - 1))
+        and (len(rest[-1]) > 1 or rest == ["g"])
+    ]
+    return min(ways, key=len, default=[])
+
+
+def says(header: str, *groups: str) -> bool:
+    """Whether a header has a word from any of these groups."""
+    return any(not groups_of(word).isdisjoint(groups) for word in words_of(header))
+
+
+def says_only(header: str, *groups: str) -> bool:
+    return all(not groups_of(word).isdisjoint(groups) for word in words_of(header))
+
+
+@lru_cache(maxsize=4096)
+def proposals(header: str) -> tuple[Proposal, ...]:
+    words = words_of(header)
+    if words and words[-1].endswith("s") and "net" in groups_of(words[-1]) and says_only(header, *_HOW_MANY_NETS):
+        return (Proposal("effort", "", sure=True),)
+    found = (_applied(rule, words) for rule in _RULES) if 0 < len(words) <= 7 else ()
+    return tuple(dict.fromkeys(proposal for proposal in found if proposal))
+
+
+def _applied(rule: _Rule, words: tuple[str, ...]) -> Proposal | None:
+    unit = unit_among(words, rule.measure)
+    # These two groups tell the names in cells, and say nothing of a header.
+    groups = [groups_of(word) - {"net name", "fish name"} for word in words]
+    needs = rule.needs.split(", ")
+    if not all(any(need in each for each in groups) for need in needs) or ("unit" in rule.needs and not unit):
+        return None
+    allowed, weak = {*needs, *rule.allows.split(", "), "neutral", f"{rule.measure} unit"}, set(rule.weakens.split(", "))
+    if any(each and not each & (allowed | weak) for each in groups):
+        return None
+    sure = all(each & (allowed - weak) for each in groups) and rule.needs != rule.weakens
+    if rule.role == "count" and len(words) > 1 and "id" in groups[-1] and not groups[-2] & {"total", "catch"}:
+        sure = False  # a fish number or a sample number is more often a name than a count
+    return Proposal(rule.role, unit, sure)
+
+
+def unit_among(words: tuple[str, ...], measure: str) -> str:
+    """The word "in" is a unit only at the end."""
+    known = unit_words(measure)
+    units = {known[word] for word in words if word in known and (word != "in" or word == words[-1])}
+    return units.pop() if len(units) == 1 else ""
