@@ -4,11 +4,12 @@ import os
 import platform
 import sys
 
-from benchmarks import browser, classroom, coverage, library
+from benchmarks import browser, classroom, coverage, library, many_surveys
 
 PARTS = {
     "browser": browser.report,
     "library": library.report,
+    "surveys": many_surveys.report,
     "classroom": classroom.report,
     "coverage": coverage.report,
 }

@@ -1,6 +1,8 @@
 """Simulated input files, timing, and the rows of the results table."""
 
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -11,6 +13,11 @@ import pandas as pd
 from fishstats.simulation.population import Population, measured_catch
 
 HEADER = "| Work | Baseline | Ours | Theirs | Ratio | Target | Met |\n|---|---|---|---|---|---|---|"
+_PEAK_MEMORY = """
+import re, sys, fishstats
+fishstats.estimates(fishstats.read_survey(sys.argv[1]))
+print(int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024)
+"""
 
 
 def fish_file(path: Path, fish: int, lakes: int = 1, years: int = 1, name: str = "Simulated") -> Path:
@@ -28,6 +35,25 @@ def fish_file(path: Path, fish: int, lakes: int = 1, years: int = 1, name: str =
     return path
 
 
+def agency_file(path: Path, surveys: int) -> Path:
+    """Many small surveys, as an agency exports them: two game fish, partly aged, and minnows that were only counted."""
+    random, parts = np.random.default_rng(surveys), []
+    for number in range(surveys):
+        place = {
+            "lake": f"Simulated {number // 3 + 1}",
+            "year": 2024 - number % 3,
+            "county": f"County {number // 3 % 12}",
+        }
+        minnows = {"species": ["Common shiner", "Creek chub", "Golden shiner"], "count": random.integers(20, 600, 3)}
+        parts.append(pd.DataFrame(place | minnows))
+        for species, scale in (("Walleye", 1.0), ("Yellow perch", 0.45)):
+            fish = measured_catch(Population(random.uniform(0.3, 0.8)), random, 5 + int(random.lognormal(3.8, 1)), 3)
+            measured = {"length_in": (scale * fish["length_in"]).round(1), "age": fish["age"] if number % 4 else np.nan}
+            parts.append(pd.DataFrame(place | {"species": species, "count": 1} | measured))
+    pd.concat(parts).to_csv(path, index=False, float_format="%g")
+    return path
+
+
 def median_seconds(work: Callable[[], object], repeats: int = 7) -> float:
     """After one run to warm up."""
     work()
@@ -37,6 +63,11 @@ def median_seconds(work: Callable[[], object], repeats: int = 7) -> float:
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def peak_megabytes(file: Path) -> float:
+    """Of a whole process that goes from this file to its estimates. It needs Linux."""
+    return float(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY, file]))
 
 
 def within(work: str, baseline: str, ours: float, theirs: float, target: float, unit: str = "s") -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import HEADER, faster, fish_file, median_seconds, within
+from benchmarks.common import HEADER, faster, fish_file, median_seconds, peak_megabytes, within
 from fishstats import age_length_key, estimates, read_survey
 from fishstats.methods.age_length_key import catch_at_age, resample_catches
 from fishstats.methods.age_range import all_ranges
@@ -21,14 +21,6 @@ from fishstats.study.study import study_of
 from fishstats.subjects.growth.results import growth_curve
 
 _AGES = AgeRange(4, 12)
-_PEAK_MEMORY = """
-import re, sys, fishstats, scipy.optimize
-def peak():
-    return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024
-before = peak()
-fishstats.estimates(fishstats.read_survey(sys.argv[1]))
-print(peak() - before)
-"""
 
 
 def report() -> Iterator[str]:
@@ -90,7 +82,5 @@ def _scaling(folder: Path) -> Iterator[str]:
         "The same, in time", "100,000 fish", ours, median_seconds(lambda: estimates(read_survey(tenth)), 5), 12
     )
     if sys.platform == "linux":
-        more, less = (
-            float(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY, path])) for path in (million, tenth)
-        )
-        yield within("The same, in peak memory above the imports", "100,000 fish", more, less, 12, "MB")
+        more, less = peak_megabytes(million), peak_megabytes(tenth)
+        yield within("The same, in peak memory", "100,000 fish", more, less, 12, "MB")
