@@ -1,6 +1,7 @@
 """What to bear in mind about a number, as data that can be counted and grouped."""
 
 import re
+from functools import lru_cache
 from typing import Self
 
 NOTE = ""
@@ -42,7 +43,10 @@ def partial(sentence: str, reason: str = "") -> Caution:
 
 def as_caution(text: str) -> Caution:
     """Plain text is a note, unless a caller has written a kind in front of it."""
-    if isinstance(text, Caution):
-        return text
+    return text if isinstance(text, Caution) else _parsed(text)
+
+
+@lru_cache(maxsize=256)  # the same few notes are on most estimates
+def _parsed(text: str) -> Caution:
     kind, _, sentence = text.partition(": ")
     return Caution(sentence, kind) if kind in (UNRELIABLE, PARTIAL, CONFLICT) else Caution(text)

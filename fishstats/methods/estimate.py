@@ -32,9 +32,10 @@ class Estimate:
     cautions: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        own = self.__dict__  # as the class is frozen
         for name in ("value", "se", "lower", "upper", "n"):
-            object.__setattr__(self, name, float(getattr(self, name)))
-        object.__setattr__(self, "cautions", tuple(dict.fromkeys(map(as_caution, self.cautions))))
+            own[name] = float(own[name])
+        own["cautions"] = tuple(dict.fromkeys(map(as_caution, self.cautions)))
 
     @property
     def known(self) -> bool:
@@ -92,7 +93,7 @@ def symmetric(
     cautions: Iterable[str] = (),
 ) -> Estimate:
     """An estimate with limits `multiplier` standard errors to each side, kept `within` what is possible."""
-    lower, upper = np.clip([value - multiplier * se, value + multiplier * se], *within)
+    lower, upper = (min(max(value + side * se, within[0]), within[1]) for side in (-multiplier, multiplier))
     return Estimate(value, se, lower, upper, n, tuple(cautions))
 
 

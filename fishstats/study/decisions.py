@@ -111,9 +111,10 @@ class Decisions:
             return SizeLimit(float(row["length_in"]), "in", "Michigan's limit", assumed=True)
         return found if found and found.length > 0 else None
 
-    def settings_for(self, scope: Scope) -> Settings:
+    def settings_for(self, scope: Scope, **overruled: str) -> Settings:
         applying = (self._settings_by_scope.get(each, ()) for each in reversed(_ever_wider(scope)))
-        return parse_settings({name: text for settings in applying for name, text in settings if text})
+        texts = {name: text for settings in applying for name, text in settings if text} | overruled
+        return _parsed(tuple((name, text) for name, text in texts.items() if text))
 
     @cached_property
     def _settings_by_scope(self) -> dict[Scope, list[tuple[str, str]]]:
@@ -176,6 +177,11 @@ def as_survey(decisions: Decisions) -> Survey:
         ],
     }
     return Survey({name: pd.DataFrame(table) for name, table in rows.items()})
+
+
+@lru_cache(maxsize=64)  # most stocks have the same
+def _parsed(settings: tuple[tuple[str, str], ...]) -> Settings:
+    return parse_settings(dict(settings))
 
 
 def whole_or_none(number: float) -> int | None:

@@ -28,6 +28,8 @@ _SHARED_BY_KEY = "Only aged fish have a sex, so the key shares the measured fish
 _NEARLY_ALL = 0.8  # of the measured fish: with fewer aged, the rest are the catch
 _WORTH_RAISING = 0.1  # counted fish over measured: a few missing lengths are no sampling plan
 _NONE_AGED = AgedFish(np.empty(0), np.empty(0), np.empty(0), np.empty(0))
+_NO_FISH = Fish(summarised.no_lengths(()), _NONE_AGED)
+_SUMMARIES = ("length_frequency", "catch_at_age", "length_at_age")
 
 
 class Prepared(NamedTuple):
@@ -68,7 +70,8 @@ def prepare(sample: Sample) -> Prepared:
     caught = _raised(first) if in_records else None
     records = _Records(first, caught, cautions, *aged_apart(sample))
     fish = {"all": _fish(sample, records, "all", None)}
-    fish |= {sex: _fish(sample, records, sex, fish["all"]) for sex in SEXES[1:]}
+    may_have_sexes = "sex" in first.filled | records.apart.filled or sample.has(*_SUMMARIES)
+    fish |= {sex: _fish(sample, records, sex, fish["all"]) if may_have_sexes else _NO_FISH for sex in SEXES[1:]}
     total = _handled(sample, handled) if is_catch else summarised.summarised_catch(sample, fish["all"].lengths)
     return Prepared(fish, doubting(total, sample, CATCH), _readings(first, records.apart), only_aged)
 

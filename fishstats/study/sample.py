@@ -45,7 +45,8 @@ class Sample(NamedTuple):
 
     def doubted(self, *resting_on: str) -> tuple[str, ...]:
         """The cautions on a number that rests on these."""
-        return tuple(each.caution for each in self.doubts if not set(each.touches).isdisjoint(resting_on))
+        doubts = self.doubts if self.lake_year.doubts else ()
+        return tuple([each.caution for each in doubts if not set(each.touches).isdisjoint(resting_on)])
 
     def answer(self, topic: str) -> str:
         return next((each.answer for each in self._questions() if each.topic == topic and each.answer), "")

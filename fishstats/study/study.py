@@ -32,7 +32,7 @@ class Study:
     def stock(self, scope: Scope) -> Stock:
         lake_year, decided = self.lake_years[scope.lake, scope.year], self.decisions
         # Units never change a result, and method is for the whole study, so that lakes can be compared.
-        settings = replace(decided.settings_for(scope), units=None, method=self.method)
+        settings = decided.settings_for(scope, units="", method=self.method)
         narrowing = Filter(settings.gears, settings.first_date, settings.last_date, settings.key_width_mm)
         community = () if scope.species else lake_year.species
         return Stock(

@@ -123,5 +123,10 @@ def has_marks(sample: Sample) -> bool:
     )
 
 
+def may_have_marks(sample: Sample) -> bool:
+    """A quick test that spares most samples the search for a census."""
+    return sample.has("mark_recapture", "daily_marking", "tag_summary") or has_marks(sample)
+
+
 def has_returns(sample: Sample) -> bool:
     return sample.lake_year.has("tag_returns") and has_marks(sample)

@@ -12,6 +12,7 @@ from fishstats.methods.estimate import Estimate, cautioned, scaled, unknown, unr
 from fishstats.study.censuses import Daily, Single, daily_counts, single_counts
 from fishstats.study.memory import remembered
 from fishstats.study.sample import Stock
+from fishstats.study.tag_records import may_have_marks
 from fishstats.subjects.printed import printed_row
 from fishstats.subjects.subject import Key, Row
 from fishstats.survey.units import HECTARES
@@ -167,6 +168,8 @@ def density(stock: Stock, estimate: Estimate) -> Estimate:
 
 def abundance_rows(stock: Stock) -> Iterator[Row]:
     has_area = stock.lake_year.hectares(stock.sample.section) > 0
+    if not (has_area or may_have_marks(stock.sample) or stock.sample.has("published")):
+        return
     for group in GROUPS:
         for row in abundance(stock, group):
             yield row

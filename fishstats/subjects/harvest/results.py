@@ -16,6 +16,7 @@ from fishstats.study.memory import remembered
 from fishstats.study.preparing import doubting, fish_of
 from fishstats.study.sample import Stock
 from fishstats.study.tag_counts import TagCounts, tag_counts, unsurveyed_share
+from fishstats.study.tag_records import may_have_marks
 from fishstats.subjects.abundance.results import MULTIPLE, SINGLE, census_by, single_census
 from fishstats.subjects.mortality.results import SUBLEGAL, mortality
 from fishstats.subjects.subject import Key, Row
@@ -148,7 +149,7 @@ def what_if(stock: Stock, loss: float, reporting: float) -> Estimate:
 
 
 def harvest_rows(stock: Stock) -> Iterator[Row]:
-    if not stock.sample.species:
+    if not stock.sample.species or not (may_have_marks(stock.sample) or stock.sample.has("published")):
         return
     found = exploitation(stock)
     for method, rate in found.items():
