@@ -65,6 +65,8 @@ class Table:
         extra = [Column(f"{kind}_unit", "unit", "") for kind in MEASURES if kind in kinds]
         # Dates whose day-month order is in doubt are kept as typed, so that nothing is lost or guessed.
         extra += [Column("unread_date", "text", "")] if "date" in kinds else []
+        # So are the cells of a column whose role is in doubt.
+        extra += [Column("in_doubt", "text", "")] if self.group != "decision" else []
         return {column.name: column for column in (*self.declared, *extra)}
 
     @property

@@ -30,14 +30,17 @@ def file_name(*parts: object, extension: str = "") -> str:
     return (stem or "fishstats") + (f".{extension}" if extension else "")
 
 
-def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """A workbook with a sheet for each table. A table too long for one continues on "name (2)"."""
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame], *, exact: bool = False) -> bytes:
+    """A workbook with a sheet for each table. A table too long for one continues on "name (2)".
+
+    XlsxWriter keeps 16 digits. If `exact`, a number that needs 17 goes as text, which SUM skips but reads back exactly.
+    """
     target = io.BytesIO()
     with new_workbook(target) as workbook:
         for name, table in sheets.items():
             for part, start in enumerate(range(0, max(len(table), 1), ROWS_PER_SHEET), start=1):
                 rows = table.iloc[start : start + ROWS_PER_SHEET]
-                write_sheet(workbook, name if part == 1 else f"{name} ({part})", rows)
+                write_sheet(workbook, name if part == 1 else f"{name} ({part})", rows, exact=exact)
     return target.getvalue()
 
 
@@ -50,7 +53,7 @@ def new_workbook(target: io.BytesIO) -> Iterator[Any]:
         yield workbook
 
 
-def write_sheet(workbook: Any, name: str, table: pd.DataFrame) -> Any:
+def write_sheet(workbook: Any, name: str, table: pd.DataFrame, *, exact: bool = False) -> Any:
     sheet, bold = workbook.add_worksheet(name), workbook.add_format({"bold": True})
     sheet.freeze_panes(1, 0)
     for position, header in enumerate(table.columns):
@@ -59,11 +62,11 @@ def write_sheet(workbook: Any, name: str, table: pd.DataFrame) -> Any:
         sheet.write_string(0, position, str(header), bold)
     for row, values in enumerate(table.itertuples(index=False, name=None), start=1):
         for position, value in enumerate(values):
-            _write_cell(sheet, row, position, value)
+            _write_cell(sheet, row, position, value, exact)
     return sheet
 
 
-def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
+def _write_cell(sheet: Any, row: int, column: int, value: Any, exact: bool) -> None:
     if isinstance(value, str):
         if value:
             _write_text(sheet, row, column, value)
@@ -74,9 +77,9 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
             sheet.write_datetime(row, column, value)
         else:  # before Excel's calendar
             sheet.write_string(row, column, f"{value:%Y-%m-%d}")
-    elif math.isfinite(value) and float(f"{value:.16G}") == value:
+    elif math.isfinite(value) and (not exact or float(f"{value:.16G}") == value):
         sheet.write_number(row, column, value)
-    else:  # XlsxWriter keeps 16 digits; a number that needs 17 goes as text, to come back exactly
+    else:
         sheet.write_string(row, column, repr(float(value)))
 
 

@@ -9,18 +9,19 @@ from typing import Any
 import pandas as pd
 
 from fishstats.methods import arguments
+from fishstats.survey import version_1
 from fishstats.survey.columns import BOUNDS, MEASURES, WHOLE_KINDS, Column
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.export import workbook_bytes
 from fishstats.survey.reading.cells import Cells, Sheet
-from fishstats.survey.sampling.settling import questioned
+from fishstats.survey.reopening import questioned
 from fishstats.survey.settings import setting_problem
 from fishstats.survey.survey import Survey, conform, stack, texts
 from fishstats.survey.tables import TABLES
 from fishstats.survey.units import FACTORS
 from fishstats.version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # the newest that can be read
 COVER_SHEET = "fishstats"
 _DOUBTS = "doubts"  # on the cover of every workbook that was saved since doubts have been looked for
 _EDITED = f"Correct it, or delete the sheet '{COVER_SHEET}' to have the workbook read as ordinary data."
@@ -34,9 +35,12 @@ def write_survey(survey: Survey, path: str | os.PathLike[str]) -> None:
 
 
 def saved_bytes(survey: Survey) -> bytes:
-    cover = {"format_version": FORMAT_VERSION, "written_by": f"fishstats {__version__}", _DOUBTS: "all listed"}
+    """In the oldest format that holds it, so that a colleague who has not upgraded can still open it."""
+    tables = {name: as_written(name, table) for name, table in survey.tables.items()}
+    version = 1 if all(version_1.holds(name, table) for name, table in tables.items()) else FORMAT_VERSION
+    cover = {"format_version": version, "written_by": f"fishstats {__version__}", _DOUBTS: "all listed"}
     sheets = {COVER_SHEET: pd.DataFrame({"name": list(cover), "value": list(cover.values())})}
-    return workbook_bytes(sheets | {name: as_written(name, table) for name, table in survey.tables.items()})
+    return workbook_bytes(sheets | tables, exact=True)
 
 
 def as_written(name: str, table: pd.DataFrame) -> pd.DataFrame:
@@ -82,10 +86,10 @@ def _cover(sheet: Sheet) -> Mapping[str, str]:
 
 def _check_version(cover: Sheet) -> None:
     version = _cover(cover)["format_version"]
-    if version != str(FORMAT_VERSION):
+    if version not in map(str, range(1, FORMAT_VERSION + 1)):
         raise SurveyError(
             f"{cover.file}: it was saved by a newer version of fishstats (format version {version}; this one reads "
-            f"version {FORMAT_VERSION}). Upgrade fishstats to open it."
+            f"up to version {FORMAT_VERSION}). Upgrade fishstats to open it."
         )
 
 

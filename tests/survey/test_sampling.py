@@ -11,7 +11,8 @@ from fishstats.survey.doubts import doubts_in, questions_in
 from fishstats.survey.reading.files import read_file, survey_of
 from fishstats.survey.reading.outcome import Answers
 from fishstats.survey.reading.sources import read_bytes
-from fishstats.survey.sampling.settling import choice_label, questioned
+from fishstats.survey.reopening import questioned
+from fishstats.survey.sampling.settling import choice_label
 from tests.support import row, workbook
 
 

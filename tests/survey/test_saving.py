@@ -9,9 +9,11 @@ from python_calamine import CalamineWorkbook
 from fishstats import Survey, SurveyError, estimates, load_example, read_survey, write_survey
 from fishstats.simulation.lake import simulate_lake
 from fishstats.survey import export, templates
+from fishstats.survey.doubts import questions_in
 from fishstats.survey.reading.outcome import Answers
 from fishstats.survey.reading.sheets import read_sheet
 from fishstats.survey.reading.sources import read_bytes
+from fishstats.survey.saving import saved_bytes
 from fishstats.survey.tables import TABLES
 from tests.support import key_survey_csv, row, survey, workbook
 
@@ -60,7 +62,7 @@ def test_version_1_still_opens():
 @pytest.mark.parametrize(
     ("sheets", "message"),
     [
-        ({"fishstats": [["name", "value"], ["format_version", 2]]}, "newer version.*Upgrade"),
+        ({"fishstats": [["name", "value"], ["format_version", 3]]}, "newer version.*Upgrade"),
         (
             {"fishstats": [["name", "value"], ["format_version", 1]], "fish": [["length_mm"], ["long"]]},
             "column 'length_mm'.*'long'",
@@ -103,3 +105,60 @@ def test_an_unknown_example_or_table_is_named():
         load_example("ohio")
     with pytest.raises(ValueError, match="fishes"):
         Survey({"fishes": pd.DataFrame()})
+
+
+def version_of(original):
+    cover = CalamineWorkbook.from_filelike(io.BytesIO(saved_bytes(original))).get_sheet_by_index(0)
+    return dict(cover.to_python())["format_version"]
+
+
+def test_version_1_is_written_whenever_it_would_do(read):
+    for original in (load_example("michigan"), simulate_lake().survey, read(key_survey_csv()), read_survey(VERSION_1)):
+        assert version_of(original) == 1
+    assert version_of(survey(settings={"name": ["method"], "value": "Chapman-Robson"})) == 1
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"descriptions": {"name": ["county"], "value": "Alger"}},
+        {"fish": {"length_mm": [400], "age": 3, "age_fraction": 0.5}},
+        {"fish": {"length_mm": [400], "structure": "vertebra"}},
+        {"settings": {"name": ["method"], "value": "mixed_model"}},
+        {"settings": {"name": ["a_later_setting"], "value": "1"}},
+    ],
+    ids=["table", "column", "code", "setting's value", "setting"],
+)
+def test_version_2_is_written_for_whatever_version_1_lacks(tables):
+    assert version_of(survey(**tables)) == 2
+
+
+def two_groups(header, values, rest="species", common="Walleye"):
+    rows = (f"{common},{name},{base + 3 * n}" for name, base in zip(values, (250, 500), strict=True) for n in range(15))
+    return f"{rest},{header},length_mm\n" + "\n".join(rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "header", "role"),
+    [
+        *((two_groups("Grp", "AB"), "Grp", role) for role in ("lake", "section", "none")),
+        (two_groups("Grp", "AB", "county", "Alger"), "Grp", "lake"),
+        (two_groups("Grp", "AB", "lake", "Heron"), "Grp", "species"),
+        *((two_groups("Site", ("North", "South")), "Site", role) for role in ("lake", "section", "none")),
+    ],
+)
+def test_a_column_in_doubt_is_answered_after_saving_as_it_would_have_been_before(read, tmp_path, text, header, role):
+    original = reopened(read(text), tmp_path)
+    assert [(doubt.column, doubt.answer) for doubt in questions_in(original)] == [(header, "")]
+    assert estimates(original).equals(estimates(read(text)))
+    late, early = read_survey(tmp_path / "saved.xlsx", columns={header: role}), read(text, columns={header: role})
+    assert estimates(late).equals(estimates(early))
+    assert late["descriptions"].astype(str).equals(early["descriptions"].astype(str))
+    assert [doubt.answer for doubt in questions_in(reopened(late, tmp_path))] == [role]
+
+
+def test_an_answer_that_needs_the_original_file_says_so_and_leaves_the_question_open(read, tmp_path):
+    reopened(read(two_groups("Grp", "AB")), tmp_path)
+    again = read_survey(tmp_path / "saved.xlsx", columns={"Grp": "year"})
+    assert "Open the original file, heron.csv" in again.notes[0]
+    assert [doubt.answer for doubt in questions_in(again)] == [""]

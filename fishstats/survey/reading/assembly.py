@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishstats.survey.doubts import Doubt, Doubted, Given, doubts_table, places_in
+from fishstats.survey.doubted_cells import IN_DOUBT, kept_cells
+from fishstats.survey.doubts import COLUMN, Doubt, Doubted, Given, doubts_table, places_in
 from fishstats.survey.notes import Note, folded
 from fishstats.survey.reading import companions, years
+from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.names import BLANK_IS_A_SPECIES, spelling_key
-from fishstats.survey.reading.outcome import Reading
+from fishstats.survey.reading.outcome import SHEET_NAME, Reading
 from fishstats.survey.reading.parts import Part
 from fishstats.survey.reading.recognition import named_table
 from fishstats.survey.reading.repeats import without_repeats
@@ -41,6 +43,8 @@ def assemble(readings: Sequence[Reading], fixed: Sequence[Reading] = (), answers
         _fill_years(part, parts)
     described = stack("descriptions", companions.descriptions(parts))
     companions.count_fish_once(parts)
+    for part in parts:
+        _keep_doubted_cells(part)
     parts = without_repeats(parts)
     whole = [part for part in parts if part.table == "aged_fish"]
     aged_sheets = _with_origins(stack("fish", (conform("fish", part.frame) for part in whole)), whole)
@@ -55,6 +59,17 @@ def assemble(readings: Sequence[Reading], fixed: Sequence[Reading] = (), answers
     tables |= {name: _with_origins(tables[name], by_table[name]) for name in SEARCHED}
     survey = settle(tables | {"doubts": doubts, AGED_SHEETS: aged_sheets}, answers or {})
     return Survey(survey.tables, folded([*notes, *survey.notes]))
+
+
+def _keep_doubted_cells(part: Part) -> None:
+    reading, columns = part.reading, {}
+    for header in (doubt.column for doubt in part.doubts if doubt.topic == COLUMN and not doubt.answer):
+        if header == SHEET_NAME:
+            columns[header] = "lake", Cells.repeat(reading.sheet.name, len(part.frame)).text()
+        elif reading.row_numbers is not None and (uses := [use for use in reading.columns if use.header == header]):
+            columns[header] = uses[0].role, reading.sheet.columns[uses[0].position].take(reading.row_numbers - 1).text()
+    if columns and IN_DOUBT in part.frame:
+        part.frame = part.frame.assign(**{IN_DOUBT: kept_cells(columns)})
 
 
 def _with_origins(table: pd.DataFrame, parts: list[Part]) -> pd.DataFrame:

@@ -21,7 +21,7 @@ from fishstats.survey.reading.outcome import SHEET_NAME, Answers, Question, Read
 from fishstats.survey.reading.repeats import same_rows
 from fishstats.survey.reading.sheets import read_sheet
 from fishstats.survey.reading.sources import Source, read_path
-from fishstats.survey.sampling.settling import answered
+from fishstats.survey.reopening import answered
 from fishstats.survey.saving import is_saved, open_saved
 from fishstats.survey.survey import Survey, combine, lakes_in, renamed, texts
 from fishstats.survey.tables import DECISIONS

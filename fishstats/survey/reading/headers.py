@@ -62,7 +62,7 @@ class Meaning:
 
 
 def roles_of(table: Table) -> list[str]:
-    own = [name for name in table.columns if name != "unread_date"]
+    own = [name for name in table.columns if name not in ("unread_date", "in_doubt")]
     return own + [role for role, (column, _) in EXTRA_ROLES.items() if column in own and role not in own]
 
 

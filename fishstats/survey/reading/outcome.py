@@ -73,6 +73,7 @@ class Reading:
     sheet: Sheet
     table: str = ""
     frame: pd.DataFrame | None = None
+    row_numbers: np.ndarray | None = None  # in the sheet, of each row of the frame
     lake_ids: pd.Categorical | None = None
     descriptions: pd.DataFrame | None = None  # name and value, with a `row` of the frame that is in that survey
     columns: list[ColumnUse] = field(default_factory=list)

@@ -244,6 +244,7 @@ def _finish(body: Body, table: Table, out: dict[str, Any]) -> None:
     kept = slice(None) if body.kept.all() else body.kept
     columns = {name: each.text()[kept] if isinstance(each, Cells) else each[kept] for name, each in out.items()}
     reading.frame = conform(table.name, pd.DataFrame(columns, copy=False))
+    reading.row_numbers = body.row_numbers[kept]
     if "lake" in body.fields and (ids := body.get("lake_id")):
         reading.lake_ids = values.read_text(ids).text()[kept]
     if table.name in ("catch_at_age", "length_frequency"):

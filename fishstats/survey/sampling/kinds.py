@@ -58,8 +58,9 @@ def group_numbers(rows: pd.DataFrame, columns: Sequence[str] = SAMPLE) -> np.nda
 
 def rows_in(table: pd.DataFrame, places: Sequence[Doubted]) -> Flags:
     wanted = set(places)
-    numbers = group_numbers(table)
-    firsts = table[SAMPLE].iloc[np.unique(numbers, return_index=True)[1]]
+    samples = table[SAMPLE] if "species" in table else table[["lake", "year"]].assign(species="")
+    numbers = group_numbers(samples)
+    firsts = samples.iloc[np.unique(numbers, return_index=True)[1]]
     inside = [
         not wanted.isdisjoint(Doubted(lake, int(year) if year > 0 else None, name) for name in (species, ""))
         for lake, year, species in firsts.itertuples(index=False)

@@ -50,84 +50,44 @@ def choice_label(doubt: Doubt, choice: str) -> str:
 
 def settle(tables: Tables, answers: Given) -> Survey:
     """Tables that were just read, with their doubts found, and mended where the user or the values have answered."""
-    placed, notes = _placed(Survey({"doubts": tables["doubts"]})), []
+    placed, notes = placed_in(Survey({"doubts": tables["doubts"]})), []
     for kind in KINDS.values():
         for found in list(kind.find(tables)):
-            doubt = _doubt(kind, found.origin, found.evidence)
-            given = _checked(doubt, answer_to(doubt.asked, answers))
+            doubt = doubt_of(kind, found.origin, found.evidence)
+            given = checked(doubt, answer_to(doubt.asked, answers))
             doubt = doubt._replace(answer=given or found.certain)
-            tables = _mended(tables, doubt, found.places)
+            tables = mended(tables, doubt, found.places)
             placed[doubt] = found.places
             if found.certain and not given:
                 done = f'Taken as "{choice_label(doubt, doubt.answer)}". If that is wrong, say so with {doubt.remedy}.'
                 notes.append(Note(f"{found.origin}: {found.evidence} {done}", kind.topic))
-    return _survey(tables, placed, answers, notes)
+    return with_doubts(tables, placed, answers, notes)
 
 
-def questioned(saved: Survey, origin: str) -> Survey:
-    """An analysis that was saved before doubts were looked for, with its doubts. None is settled unasked."""
-    tables = _from_one_origin(saved, origin)
-    placed = _placed(saved) | {
-        _doubt(kind, origin, found.evidence): found.places for kind in KINDS.values() for found in kind.find(tables)
-    }
-    return _survey(tables, placed, {}, saved.notes)
-
-
-def answered(saved: Survey, answers: Given, origin: str) -> Survey:
-    """A reopened analysis with these answers applied. One that changed rows before it was saved stands."""
-    if not answers:
-        return saved
-    tables, placed, notes = _from_one_origin(saved, origin), Placed(), list(saved.notes)
-    for doubt, places in _placed(saved).items():
-        choice = _checked(doubt, answer_to(doubt.asked, answers)) or doubt.answer
-        if choice != doubt.answer and (obstacle := _obstacle(doubt, choice)):
-            notes.append(Note(f"{origin}: {obstacle} Open the original file, {doubt.origin}, instead.", warning=True))
-        elif choice != doubt.answer:
-            doubt = doubt._replace(answer=choice)
-            tables = _mended(tables, doubt, places)
-        placed.setdefault(doubt, []).extend(places)
-    return _survey(tables, placed, answers, notes)
-
-
-def _obstacle(doubt: Doubt, choice: str) -> str:
-    """Why a saved analysis cannot take this answer; empty if it can."""
-    if doubt.topic in KINDS:
-        earlier = KINDS[doubt.topic].choices.get(doubt.answer)
-        return f'The answer "{earlier.label}" changed the rows that were saved.' if earlier and earlier.mend else ""
-    if choice == NOT_NEEDED and not doubt.answer:
-        return ""
-    return f'The answer "{choice}" needs cells that the saved analysis does not hold.'
-
-
-def _doubt(kind: Kind, origin: str, evidence: str) -> Doubt:
+def doubt_of(kind: Kind, origin: str, evidence: str) -> Doubt:
     question = f"{evidence} {kind.question}".strip()
     return Doubt(kind.topic, "", question, kind.reason, tuple(kind.choices), kind.touches, origin)
 
 
-def _checked(doubt: Doubt, choice: str) -> str:
+def checked(doubt: Doubt, choice: str) -> str:
     if choice and doubt.topic != COLUMN and choice not in doubt.choices:
         raise SurveyError(f"'{choice}' is not an answer to the question {doubt.topic}. Say {doubt.remedy}.")
     return choice
 
 
-def _mended(tables: Tables, doubt: Doubt, places: list[Doubted]) -> Tables:
+def mended(tables: Tables, doubt: Doubt, places: list[Doubted]) -> Tables:
     chosen = KINDS[doubt.topic].choices.get(doubt.answer) if doubt.topic in KINDS else None
     return {**tables, **chosen.mend(tables, places)} if chosen and chosen.mend else tables
 
 
-def _placed(survey: Survey) -> Placed:
+def placed_in(survey: Survey) -> Placed:
     placed = Placed()
     for place, doubt in doubts_in(survey):
         placed.setdefault(doubt, []).append(place)
     return placed
 
 
-def _from_one_origin(survey: Survey, origin: str) -> Tables:
-    named = {name: survey[name].assign(origin=origin).astype({"origin": "category"}) for name in SEARCHED}
-    return {name: survey[name] for name in TABLES} | named
-
-
-def _survey(tables: Tables, placed: Placed, answers: Given, notes: Iterable[str]) -> Survey:
+def with_doubts(tables: Tables, placed: Placed, answers: Given, notes: Iterable[str]) -> Survey:
     rows = [(place, doubt) for doubt, places in placed.items() for place in places]
     doubts = doubts_table([*rows, *_told_unasked(tables["fish"], placed, answers)])
     return Survey({name: tables[name] for name in TABLES} | {"doubts": doubts}, notes)
@@ -140,8 +100,8 @@ def _told_unasked(fish: pd.DataFrame, placed: Placed, answers: Given) -> Iterato
     asked = {doubt.origin: doubt for doubt in placed if doubt.topic == AGED_SAMPLE}
     covered = {place for doubt, places in placed.items() if doubt.topic == AGED_SAMPLE for place in places}
     for origin, rows in by_origin(fish):
-        doubt = asked.get(origin, _doubt(KINDS[AGED_SAMPLE], origin, ""))
-        if choice := _checked(doubt, answer_to(Asked(AGED_SAMPLE, "", origin), answers)):
+        doubt = asked.get(origin, doubt_of(KINDS[AGED_SAMPLE], origin, ""))
+        if choice := checked(doubt, answer_to(Asked(AGED_SAMPLE, "", origin), answers)):
             aged = aged_sample.is_aged(rows)
             places = places_in(rows[aged] if aged.any() else rows)
             yield from ((place, doubt._replace(answer=choice)) for place in places if place not in covered)
