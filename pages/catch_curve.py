@@ -70,7 +70,7 @@ printed, disagrees = blocks.printed_mortality(stock, found, units)
 with beside or widgets.technical(view, "How much does my choice matter?"):
     grid_place = st.container()
 if disagrees:
-    st.warning(widgets.escaped(printed), icon=":material/menu_book:")
+    widgets.warning(view, printed, icon="menu_book")
 widgets.block(view, block, place=picture, on_click=lambda point: choose(results.toggled(now(), int(point[0]))))
 if (grid := results.range_grid(stock, found)).any_known:
     with grid_place:

@@ -9,7 +9,7 @@ import pandas as pd
 from fishstats.comparing import charts
 from fishstats.comparing.comparison import Comparison, Entry, around, known, norm_for, peers
 from fishstats.comparing.differences import Differences
-from fishstats.display import formats, style
+from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Answer, Block, joined, without_empty_columns
 from fishstats.display.formats import p_phrase, with_interval
 from fishstats.display.interval_charts import Norm
@@ -121,22 +121,12 @@ def _verdict(difference: Difference, if_clear: str, if_not: str) -> str:
 
 
 def ranking_table(entries: list[Entry], quantity: str, units: Units) -> pd.DataFrame:
-    """Numbers stay numbers, so that the columns sort."""
-    described = quantity_named(quantity)
-    factor, unit = (100.0, "%") if described.unit == "fraction" else (described.factor(units), "")
-    title = (
-        f"{described.label} (%)"
-        if unit
-        else formats.axis_title(quantity, units, entries[0].row.unit if entries else "")
-    )
+    title = formats.axis_title(quantity, units, entries[0].row.unit if entries else "")
     rows = [
         (
             entry.label,
-            *(
-                float(f"{part * factor:.3g}") if quantity != "total_catch" else part
-                for part in (found.value, found.lower, found.upper)
-            ),
-            found.n if pd.isna(found.n) else round(found.n),
+            *(cells.number(quantity, part, units) for part in (found.value, found.lower, found.upper)),
+            cells.count(found.n),
             entry.row.source,
             " ".join(found.cautions),
         )

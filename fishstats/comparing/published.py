@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from fishstats.display import formats
+from fishstats.display import cells, formats
 from fishstats.display.quantities import quantity_named
 from fishstats.study.memory import remembered
 from fishstats.study.sample import Stock
@@ -38,10 +38,10 @@ def figure_name(check: Check) -> str:
     return ", ".join(part for part in parts if part not in ("All", "All fish", "Regression", "Best estimate"))
 
 
-def _as_printed(check: Check, value: float, decimals: int) -> str:
-    if quantity_named(check.key.quantity).unit == "fraction" and not pd.isna(value):
-        return formats.fixed(100 * value, max(decimals - 2, 0)) + "%"
-    return formats.fixed(value, decimals)
+def _as_printed(check: Check, value: float, decimals: int) -> cells.Cell | str:
+    is_share = quantity_named(check.key.quantity).unit == "fraction"
+    cell = cells.fixed(100 * value, max(decimals - 2, 0), "%") if is_share else cells.fixed(value, decimals)
+    return cells.verbatim(cell)
 
 
 def published_table(checks: list[Check]) -> pd.DataFrame:

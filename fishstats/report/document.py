@@ -12,6 +12,7 @@ import plotly.io.json
 import plotly.offline
 
 from fishstats.display import style
+from fishstats.display.tables import as_numbers
 from fishstats.report.sections import Section, sections_of
 from fishstats.study.decisions import Scope
 from fishstats.study.lake_year import LakeYear
@@ -57,7 +58,7 @@ class Report:
     def workbook(self) -> bytes:
         """A sheet for each numbered table, after a list of them, and last every estimate unrounded."""
         tables = [part for section in self.sections for part in section.parts if part.table is not None]
-        sheets = {f"Table {number}": part.table for number, part in enumerate(tables, start=1)}
+        sheets = {f"Table {number}": as_numbers(part.table) for number, part in enumerate(tables, start=1)}
         contents = [(name, part.text) for name, part in zip(sheets, tables, strict=True)]
         contents.append(("Estimates", "Every estimate, unrounded, with its cautions."))
         return workbook_bytes(

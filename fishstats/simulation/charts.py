@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from fishstats.display import formats, style
+from fishstats.display import cells, style
 from fishstats.display.blocks import Block
 from fishstats.display.interval_charts import Mark, interval_chart
 from fishstats.display.style import Figure
@@ -59,9 +59,9 @@ def repeats_block(found: Mapping[str, Performance], truth: float, title: str, qu
     rows = [
         (
             name,
-            formats.number(quantity, each.median, units),
-            formats.signed_percent(each.bias),
-            formats.percent(each.coverage),
+            cells.number(quantity, each.median, units),
+            cells.fixed(100 * each.bias, 0, "%"),
+            cells.percent(each.coverage),
             each.answered,
         )
         for name, each in found.items()

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from fishstats.display import formats
+from fishstats.display import cells
 from fishstats.display.quantities import quantity_named
 from fishstats.methods.estimate import Estimate, scaled
 from fishstats.study.memory import remembered
@@ -50,10 +50,10 @@ def printed_row(sample: Sample, key: Key) -> Row | None:
     return found.row if (found := printed(sample).get(key)) else None
 
 
-def printed_value(stock: Stock, row: Row, units: Units) -> str:
+def printed_value(stock: Stock, row: Row, units: Units) -> cells.Cell | str:
     """What the report gave for a computed row."""
     figure = printed_row(stock.sample, row.key) if row.is_computed else None
-    return formats.value(row.key.quantity, figure.estimate, units) if figure else ""
+    return cells.verbatim(cells.value(row.key.quantity, figure.estimate, units)) if figure else ""
 
 
 class Check(NamedTuple):

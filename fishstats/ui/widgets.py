@@ -9,10 +9,9 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fishstats.display import formats, style
-from fishstats.display.blocks import Block
-from fishstats.methods.cautions import UNRELIABLE, as_caution
-from fishstats.methods.estimate import Estimate, is_grave
+from fishstats.display import formats, style, tables
+from fishstats.display.blocks import Block, Cautions, by_weight
+from fishstats.methods.estimate import Estimate
 from fishstats.survey.export import csv_bytes
 from fishstats.ui.view import View
 
@@ -44,21 +43,25 @@ def note(*sentences: str) -> None:
 
 
 def cautions(view: View, *items: Estimate | str, about: str = "") -> None:
-    """Grave cautions, and reasons for no number, stand out. The rest are quiet, and folded on a projector."""
-    grave: list[str] = []
-    mild: list[str] = []
-    for item in items:
-        missing = isinstance(item, Estimate) and not item.known
-        for text in item.cautions if isinstance(item, Estimate) else (item,):
-            (grave if missing or is_grave(text) else mild).append(text)
-    prefix = f"{about}. " if about else ""
-    if grave:
-        first, *others = map(as_caution, dict.fromkeys(grave))
-        further = (f"Also, {each.sentence}" if each.kind == first.kind == UNRELIABLE else each for each in others)
-        st.warning(escaped(prefix + " ".join([first, *further])), icon=":material/warning:")
-    if mild := [text for text in dict.fromkeys(mild) if text and text not in grave]:
-        with technical(view, "Cautions"):
-            st.caption(":material/info: " + escaped(prefix + " ".join(mild)))
+    _show_cautions(view, by_weight({about: items}, about))
+
+
+def _show_cautions(view: View, found: Cautions) -> None:
+    """Warnings stand out, and notes on the answer are quiet. The rest are folded, as all notes are on a projector."""
+    warning(view, *found.warnings)
+    shown, others = ([], found.notes + found.asides) if view.presenting else (found.notes, found.asides)
+    if shown:
+        st.caption(":material/info: " + escaped(" ".join(shown)))
+    if others:
+        with st.expander("More cautions" if shown or found.warnings else "Cautions", type="compact"):
+            st.caption("\n\n".join(map(escaped, others)))
+
+
+def warning(view: View, *lines: str, icon: str = "warning") -> None:
+    """On a projector nobody scrolls, so there it is pinned to the foot of the screen."""
+    if lines:
+        place = st.bottom if view.presenting else st
+        place.warning("  \n".join(map(escaped, lines)), icon=f":material/{icon}:")
 
 
 def metric(view: View, label: str, quantity: str, estimate: Estimate, meaning: str = "") -> None:
@@ -104,8 +107,7 @@ def block(
             st.subheader(escaped(shown.name), anchor=False)
         say(shown.answer)
         chart(view, shown.chart, shown.name.lower(), on_click)
-    for about, items in shown.cautions.items():
-        cautions(view, *items, about=about)
+    _show_cautions(view, by_weight(shown.cautions, shown.answer_from))
     if shown.table is not None or shown.note:
         with technical(view) if shown.chart else st.container():
             table(view, shown.table, shown.name.lower())
@@ -153,15 +155,17 @@ def table(view: View, shown: pd.DataFrame | None, name: str, wrap: str = "Cautio
     """`wrap` names a column of long text, for which the rows are made taller."""
     if shown is None or not len(shown):
         return
+    columns = tables.columns_of(shown.head(_MOST_ROWS_SHOWN))
     tall = wrap in shown and shown[wrap].str.len().max() > _LONG_TEXT
-    # Tall rows let every long text wrap, which keeps the last columns on the screen.
-    long = [name for name in shown if tall and shown[name].astype("str").str.len().max() > _WRAPPED_TEXT]
-    config = {
-        name: st.column_config.TextColumn(width=(330 if name == wrap else 120) * (2 if view.presenting else 1))
-        for name in long
-    }
+    values, config = {}, {}
+    for column in columns:
+        width = None
+        # Tall rows let every long text wrap, which keeps the last columns on the screen.
+        if tall and not column.is_numeric and max(map(len, column.texts)) > _WRAPPED_TEXT:
+            width = (330 if column.header == wrap else 120) * (2 if view.presenting else 1)
+        values[column.header], config[column.header] = _in_the_grid(column, width)
     st.dataframe(
-        shown.head(_MOST_ROWS_SHOWN),
+        pd.DataFrame(values),
         hide_index=True,
         placeholder="",
         height="content" if len(shown) <= (7 if tall else 18) else _TABLE_PIXELS,
@@ -177,10 +181,19 @@ def table(view: View, shown: pd.DataFrame | None, name: str, wrap: str = "Cautio
     )
 
 
+def _in_the_grid(column: tables.Column, width: int | None) -> tuple[Any, Any]:
+    """A column's values and settings. Where a cell is one number it stays a number, so that the column sorts."""
+    if pattern := column.pattern:
+        return column.numbers().to_numpy(), st.column_config.NumberColumn(format=pattern, alignment="right")
+    if column.is_numeric:
+        return column.texts, st.column_config.TextColumn(alignment="right")
+    return column.values.array, st.column_config.TextColumn(width=width) if width else {}
+
+
 def download(view: View, label: str, make: Callable[[], pd.DataFrame], name: str) -> None:
     st.download_button(
         label,
-        lambda: csv_bytes(make()),
+        lambda: csv_bytes(tables.as_numbers(make())),
         view.file_name(name, "csv"),
         "text/csv",
         key=f"download {name}",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from fishstats.display import formats, style
+from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Answer, Block, without_empty_columns
 from fishstats.display.formats import with_interval
 from fishstats.display.quantities import method_label
@@ -25,6 +25,7 @@ def abundance_block(stock: Stock, group: str, units: Units) -> Block:
     cautions: dict[str, list[Estimate]] = {}
     for row in results.side_by_side(stock, group):  # the lake-area predictions go together
         cautions.setdefault(method_label(row.key.method).partition(",")[0], []).append(row.estimate)
+    best = results.headline(stock, group)
     return Block(
         f"Abundance of {group} fish",
         _abundance_summary(stock, group, units),
@@ -33,6 +34,8 @@ def abundance_block(stock: Stock, group: str, units: Units) -> Block:
         cautions,
         note="The best estimate is a reliable single census; failing that, a published indirect figure; "
         "failing that, the multiple census. It is never a prediction from lake area.",
+        answer_from=method_label(best.key.method) if best else "",
+        shows="by each method, with 95% intervals",
     )
 
 
@@ -59,11 +62,11 @@ def _abundance_table(stock: Stock, group: str, units: Units) -> pd.DataFrame:
     rows = [
         {
             "Method": row.key.label,
-            "Fish": formats.value(row.key.quantity, row.estimate, units),
-            "95% interval": formats.interval(row.key.quantity, row.estimate, units),
-            f"Per {units.area}": formats.value("legal_density", results.density(stock, row.estimate), units),
-            "CV": formats.fixed(results.variation(row.estimate), 2),
-            "Recaptures": formats.count(row.estimate.n),
+            "Fish": cells.value(row.key.quantity, row.estimate, units),
+            "95% interval": cells.interval(row.key.quantity, row.estimate, units),
+            f"Per {units.area}": cells.value("legal_density", results.density(stock, row.estimate), units),
+            "CV": cells.fixed(results.variation(row.estimate), 2),
+            "Recaptures": cells.count(row.estimate.n),
             "Source": row.source,
             "Printed": printed_value(stock, row, units),
         }
@@ -85,7 +88,7 @@ def single_census_table(counts: Single) -> pd.DataFrame:
 
 
 def daily_table(daily: Daily, units: Units) -> pd.DataFrame:
-    so_far = [formats.value("legal_abundance", each, units) for each in results.day_by_day(daily)]
+    so_far = [cells.value("legal_abundance", each, units) for each in results.day_by_day(daily)]
     columns = {"Caught": daily.caught, "Recaptured": daily.recaptured, "Marks at large": daily.at_large}
     return pd.DataFrame({"Day": daily.day, **columns, "Estimate so far": so_far})
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
-from fishstats.display import formats, style
+from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Block, without_empty_columns
+from fishstats.display.cells import Cell
 from fishstats.display.formats import with_interval
 from fishstats.display.quantities import quantity_named
 from fishstats.methods.estimate import Estimate, is_partial
@@ -44,15 +44,15 @@ def for_report(whole: Stock, units: Units) -> Iterator[Block]:
 
 def effort_block(creel: Creel, stock: Stock) -> Block:
     section, colour = stock.sample.section, style.colour_of(stock)
-    return Block(
-        "Effort", chart=charts.period_chart(creel, EFFORTS[:1], "", section, colour) if creel.periods else None
-    )
+    chart = charts.period_chart(creel, EFFORTS[:1], "", section, colour) if creel.periods else None
+    return Block("Effort", chart=chart, shows="angler hours by period, with two standard errors")
 
 
 def catch_block(creel: Creel, stock: Stock) -> Block:
     chart = charts.catch_by_species_chart(creel, stock.sample.section, style.colour_of(stock))
     totals = [creel.total(name, "", stock.sample.section) for name in (*EFFORTS, *FATES)]
-    return Block("Catch by species", chart=chart, cautions={"": [*totals, _TWO_ERRORS]})
+    shows = "fish harvested and released, with two standard errors"
+    return Block("Catch by species", chart=chart, cautions={"": [*totals, _TWO_ERRORS]}, shows=shows)
 
 
 def months_block(creel: Creel, fate: str, section: str) -> Block:
@@ -79,18 +79,19 @@ def _angling_summary(creel: Creel, section: str, units: Units) -> str:
     return f"Anglers {formats.listed(found)}." if found else ""
 
 
-def _with_two_errors(estimate: Estimate, decimals: int = 0) -> str:
+def _with_two_errors(estimate: Estimate, decimals: int = 0) -> Cell | str:
     if not estimate.known:
         return "unknown"
-    error = "" if np.isnan(estimate.se) or not estimate.value else f" ({formats.fixed(2 * estimate.se, decimals)})"
-    return formats.fixed(estimate.value, decimals) + error + (", partial" if is_partial(estimate) else "")
+    value, errors = cells.fixed(estimate.value, decimals), cells.fixed(2 * estimate.se, decimals)
+    with_errors = cells.together("{} ({})", {"": value, "2 SE": errors}) if estimate.value else None
+    return cells.remarked(with_errors or value, "partial" if is_partial(estimate) else "")
 
 
 def creel_table(creel: Creel, fate: str, section: str) -> pd.DataFrame:
     """The reports' month-by-species table, with two standard errors in brackets."""
     columns = {**{period: period for period in creel.periods}, "Total": ""}
 
-    def row(label: str, quantity: str, species: str) -> dict[str, str]:
+    def row(label: str, quantity: str, species: str) -> dict[str, Cell | str]:
         rate = "" if quantity in EFFORTS else _with_two_errors(creel.per_hour([quantity], species, section), 4)
         totals = {
             name: _with_two_errors(creel.total(quantity, species, section, period)) for name, period in columns.items()

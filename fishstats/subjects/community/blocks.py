@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pandas as pd
 
-from fishstats.display import formats, style
+from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Block, joined, without_empty_columns
 from fishstats.display.interval_charts import Mark, interval_chart
 from fishstats.display.quantities import method_label
@@ -90,16 +90,17 @@ def community_table(whole: Stock, units: Units) -> pd.DataFrame:
     for species, fish in catch.items():
         sample = whole.sample._replace(species=species)
         mean = next((row.estimate for row in length_rows(sample) if row.key.sex == "all"), Estimate())
-        shortest, longest = (formats.number("mean_length", each, units) for each in length_range(sample))
+        shortest, longest = (cells.number("mean_length", each, units) for each in length_range(sample))
+        ends = {"shortest": shortest, "longest": longest}
         row = {"Species": species, "Catch": round(fish), "Percent": round(100 * fish / total, 1)}
         for rate in catch_rates(sample):
             unit = rate.unit.removeprefix("fish ")
             row[f"{rate.key.detail.capitalize() or 'Catch'}, {unit}"] = round(rate.estimate.value, 2)
         lengths = {
-            f"Range ({units.length})": f"{shortest} to {longest}" if mean.known else "",
+            f"Range ({units.length})": (mean.known and cells.together("{} to {}", ends)) or "",
             f"Mean ({units.length})": round(mean.value / units.millimetres, units.decimals),
         }
-        rows.append(row | lengths | {"Measured": mean.n})
+        rows.append(row | lengths | {"Measured": cells.count(mean.n)})
     return without_empty_columns(pd.DataFrame(rows))
 
 
@@ -107,11 +108,11 @@ def catch_rate_table(rates: list[Row], units: Units) -> pd.DataFrame:
     rows = [
         {
             "Gear": row.key.detail or "Not named",
-            "Catch per unit effort": formats.value("cpue", row.estimate, units),
+            "Catch per unit effort": cells.value("cpue", row.estimate, units),
             "Unit": row.unit,
-            "Standard error": formats.number("cpue", row.estimate.se, units),
-            "95% interval": formats.interval("cpue", row.estimate, units),
-            "Lifts": formats.count(row.estimate.n),
+            "Standard error": cells.number("cpue", row.estimate.se, units),
+            "95% interval": cells.interval("cpue", row.estimate, units),
+            "Lifts": cells.count(row.estimate.n),
             "Source": row.source,
         }
         for row in rates
@@ -130,8 +131,8 @@ def acoustic_table(found: Acoustics, units: Units) -> pd.DataFrame:
         (
             name or "Whole lake",
             layer,
-            *(formats.number("hydroacoustic_density", part, units) for part in (each.value, each.se)),
-            formats.count(each.n),
+            *(cells.number("hydroacoustic_density", part, units) for part in (each.value, each.se)),
+            cells.count(each.n),
         )
         for (name, layer), each in sorted(places, key=lambda place: place[0][0])
     ]
@@ -143,7 +144,7 @@ def published_acoustic_table(figures: list[tuple[str, Row]], units: Units) -> pd
         (
             section or "Whole lake",
             method_label(row.key.method) or "All fish",
-            formats.value(row.key.quantity, row.estimate, units),
+            cells.verbatim(cells.value(row.key.quantity, row.estimate, units)),
             row.source,
         )
         for section, row in figures

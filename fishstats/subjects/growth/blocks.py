@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from fishstats.display import formats, style
+from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Answer, Block, joined, rounded_lengths, without_empty_columns
+from fishstats.display.cells import Cell
 from fishstats.display.formats import with_interval
 from fishstats.display.quantities import method_label
 from fishstats.methods import age_length_key as keys
@@ -51,6 +52,8 @@ def growth_block(
         "quickly; brackets hold 95% intervals. The figure through the origin is the Michigan reports' own, from mean "
         "lengths. The growth index is the mean gap from the standard, over ages with 5 or more fish aged; within an "
         "inch is average.",
+        answer_from="Growth index",
+        shows="mean length at age, with von Bertalanffy curves where growth levels off",
     )
 
 
@@ -138,33 +141,35 @@ def _age_table(sample: Sample, units: Units) -> pd.DataFrame:
         )
         if caught:
             columns[f"{label}: catch"] = {
-                age: formats.count(round(fish, 1)) for age, fish in enumerate(caught.catch) if fish
+                age: cells.count(round(fish, 1)) for age, fish in enumerate(caught.catch) if fish
             }
             if caught.plus_group is not None:
-                columns[f"{label}: catch"][caught.catch.size] = f"{formats.count(caught.plus_group)} (and older)"
+                columns[f"{label}: catch"][caught.catch.size] = cells.remarked(
+                    cells.count(caught.plus_group), "and older"
+                )
         if means:
             ages = means.age.astype(int).tolist()
             lengths = (
                 _mean_and_sd(mean, deviation, units) for mean, deviation in zip(means.mean, means.sd, strict=True)
             )
             columns[f"{label}: length, {units.length} (SD)"] = dict(zip(ages, lengths, strict=True))
-            columns[f"{label}: aged"] = dict(zip(ages, map(formats.count, means.aged), strict=True))
+            columns[f"{label}: aged"] = dict(zip(ages, map(cells.count, means.aged), strict=True))
     table = pd.DataFrame(columns).sort_index().fillna("").rename_axis("Age").reset_index()
     if year := sample.lake_year.year:
         table.insert(1, "Year class", year - table["Age"])
     return without_empty_columns(table)
 
 
-def _mean_and_sd(mean: float, deviation: float, units: Units) -> str:
-    spread = "" if np.isnan(deviation) else f" ({formats.number('mean_length', deviation, units)})"
-    return formats.number("mean_length", mean, units) + spread
+def _mean_and_sd(mean: float, deviation: float, units: Units) -> Cell | str:
+    length, spread = (cells.number("mean_length", each, units) for each in (mean, deviation))
+    return cells.together("{} ({})", {"": length, "SD": spread}) or length
 
 
 def _growth_table(stock: Stock, units: Units) -> pd.DataFrame:
-    def cell(quantity: str, estimate: Estimate) -> str:
-        limits = formats.interval(quantity, estimate, units)
-        mark = ", unreliable" if estimate.known and not estimate.reliable else ""
-        return formats.number(quantity, estimate.value, units) + (f" ({limits})" if limits else "") + mark
+    def cell(quantity: str, found: Estimate) -> Cell | str:
+        value, lower, upper = (cells.number(quantity, each, units) for each in (found.value, found.lower, found.upper))
+        with_limits = cells.together("{} ({} to {})", {"": value, "lower": lower, "upper": upper})
+        return cells.remarked(with_limits or value, "" if found.reliable else "unreliable")
 
     rows = [
         {
@@ -173,7 +178,7 @@ def _growth_table(stock: Stock, units: Units) -> pd.DataFrame:
             "K (per year)": cell("growth_k", curve.k),
             "t0 (years)": cell("growth_t0", curve.t0),
             "Age at the size limit": cell("age_at_size_limit", results.age_at_limit(stock, sex)),
-            "Fish aged": formats.count(curve.k.n),
+            "Fish aged": cells.count(curve.k.n),
             f"L∞ through the origin ({units.length})": cell("l_infinity", results.through_origin(stock.sample, sex)),
         }
         for sex in SEXES

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from fishstats.display import formats, style
+from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Answer, Block, estimate_table, joined, without_empty_columns
 from fishstats.display.formats import p_phrase, with_interval
 from fishstats.display.quantities import method_label, quantity_named
@@ -41,7 +41,13 @@ def exploitation_block(stock: Stock, units: Units) -> Block:
         {method_label(name): [found[name]] for name in found},
     )
     return Block(
-        "Exploitation", _exploitation_summary(found, units), chart, _exploitation_table(stock, units), cautions
+        "Exploitation",
+        _exploitation_summary(found, units),
+        chart,
+        _exploitation_table(stock, units),
+        cautions,
+        answer_from=next((method_label(name) for name in found if found[name].reliable), ""),
+        shows="by each method, with 95% intervals",
     )
 
 
@@ -64,7 +70,7 @@ def returns_block(stock: Stock, units: Units) -> Block:
     note = (
         "Returns are those of the 12 months after tagging. One that both the clerk and the angler reported counts once."
     )
-    return Block("Tag returns", _returns_expected(stock), chart, table, note=note if counts else "")
+    return Block("Tag returns", _returns_expected(stock), chart, table, note=note if counts else "", shows="by month")
 
 
 def movement_block(sample: Sample, units: Units) -> Block | None:
@@ -136,12 +142,10 @@ def _exploitation_table(stock: Stock, units: Units) -> pd.DataFrame:
     rows = [
         {
             "Method": method_label(method),
-            "Exploitation": formats.value("exploitation", rate, units),
-            "95% interval": formats.interval("exploitation", rate, units),
+            "Exploitation": cells.value("exploitation", rate, units),
+            "95% interval": cells.interval("exploitation", rate, units),
             "Printed": printed_value(stock, Row(Key("exploitation", method), rate), units),
-            "Fishing mortality (F)": formats.value(
-                "fishing_mortality", results.mortality_parts(stock, method)[0], units
-            ),
+            "Fishing mortality (F)": cells.value("fishing_mortality", results.mortality_parts(stock, method)[0], units),
             "Reliable": _standing(rate),
         }
         for method, rate in results.exploitation(stock).items()

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fishstats.display import formats, style
+from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Answer, Block, joined, without_empty_columns
 from fishstats.display.formats import significant, with_interval
 from fishstats.display.quantities import method_label
@@ -75,6 +75,7 @@ def year_class_block(stock: Stock, found: results.Mortality) -> Block | None:
         _correlation_table(classes),
         {"": cautions},
         note=note,
+        shows="residuals from the catch curve",
     )
 
 
@@ -192,12 +193,12 @@ def curves_table(first_header: str, curves: Iterable[tuple[str, CatchCurve]], un
         {
             first_header: label,
             "Ages": f"{curve.first_age} to {curve.last_age}",
-            "Annual mortality": formats.value("annual_mortality", curve.annual_mortality, units),
-            "95% interval": formats.interval("annual_mortality", curve.annual_mortality, units),
-            "Z": formats.value("z", curve.z, units),
-            "R²": formats.fixed(curve.r_squared, 2),
-            "P": formats.p_value(curve.p_value),
-            "Fish": formats.count(curve.z.n),
+            "Annual mortality": cells.value("annual_mortality", curve.annual_mortality, units),
+            "95% interval": cells.interval("annual_mortality", curve.annual_mortality, units),
+            "Z": cells.value("z", curve.z, units),
+            "R²": cells.fixed(curve.r_squared, 2),
+            "P": cells.p_value(curve.p_value),
+            "Fish": cells.count(curve.z.n),
         }
         for label, curve in curves
     ]
@@ -222,9 +223,9 @@ def _correlation_table(found: results.YearClasses) -> pd.DataFrame:
         (
             each.variable,
             each.years,
-            formats.fixed(each.r, 2),
-            formats.p_value(each.p_value),
-            formats.p_value(each.adjusted_p),
+            cells.fixed(each.r, 2),
+            cells.p_value(each.p_value),
+            cells.p_value(each.adjusted_p),
             each.reason,
         )
         for each in found.correlations
