@@ -41,6 +41,8 @@ _BUNDLED = {
 }
 _OTHERS = ("#8C6BD1", "#2BA6B0", "#A67C3D", "#8A9A2B", "#C2577A", "#6B8CAE")
 _FONT_SIZE = 14
+# Plotly measures a title's standoff as if tick labels had no pad, and Streamlit's theme would give them a wide one.
+_TITLE_GAP, _TICK_PAD = 10, 3
 _LINE_LETTERS = 22
 _LEGEND = {
     "orientation": "h",
@@ -51,7 +53,7 @@ _LEGEND = {
     "traceorder": "normal",
 }
 _ENLARGEMENT = 1.5
-_PROJECTED_PIXELS = 390
+PROJECTED_PIXELS = 390
 
 
 def lake_colour(lake: str) -> str:
@@ -90,7 +92,7 @@ def plain(values: Iterable[float]) -> list[float | None]:
 
 def axis(title: str = "", **more: Any) -> Spec:
     text = {
-        "title": {"text": literal(title), "font": {"size": _FONT_SIZE}, "standoff": 8},
+        "title": {"text": literal(title), "font": {"size": _FONT_SIZE}, "standoff": _TITLE_GAP + _TICK_PAD},
         "tickfont": {"size": _FONT_SIZE - 1},
     }
     return {**text, "automargin": True, "zeroline": False, "fixedrange": True, **more}
@@ -221,13 +223,14 @@ def figure(traces: Sequence[Spec], description: str, height: int = 380, **layout
         "meta": description,
         "template": {"layout": {"hoverlabel": {"align": "left"}}},
     }
-    return {"data": list(traces), "layout": base | layout}
+    layout = base | layout
+    return {"data": list(traces), "layout": layout | {"margin": layout["margin"] | {"pad": _TICK_PAD}}}
 
 
 def fixed_margins(axes: Spec, left: int, top: int) -> Spec:
     """Layout for a chart that is redrawn as a slider moves. Plotly draws a chart again to fit each automatic margin."""
     return {name: each | {"automargin": False} for name, each in axes.items()} | {
-        "margin": {"l": left, "r": 16, "t": top, "b": 48}
+        "margin": {"l": left, "r": 16, "t": top, "b": 52}
     }
 
 
@@ -262,7 +265,7 @@ def _fit_to_projector(layout: Spec) -> None:
     # Plotly misplaces a legend that rests on the plot when the chart is stretched to the screen.
     layout["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
     is_stacked = "yaxis2" in layout
-    layout["height"] = max(_PROJECTED_PIXELS, layout["height"] if is_stacked else 120 + 28 * len(rows))
+    layout["height"] = max(PROJECTED_PIXELS, layout["height"] if is_stacked else 120 + 28 * len(rows))
     layout["margin"] |= {"l": max(layout["margin"]["l"], 100), "b": 70}
     for name in ("xaxis", "yaxis"):
         layout[name]["automargin"] = True

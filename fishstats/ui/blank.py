@@ -5,6 +5,8 @@ import plotly.graph_objects as go
 
 def blank_chart() -> go.Figure:
     hidden = {"visible": False}
-    return go.Figure(
-        {"layout": {"height": 10, "template": {"layout": {}}, "xaxis": hidden, "yaxis": hidden}}, _validate=False
-    )
+    chart = {"layout": {"height": 10, "template": {"layout": {}}, "xaxis": hidden, "yaxis": hidden}}
+    try:
+        return go.Figure(chart, _validate=False)
+    except (TypeError, ValueError):  # that switch is private, and a later Plotly may not have it
+        return go.Figure(chart)

@@ -131,8 +131,10 @@ def chart(
         st.plotly_chart(_unchecked(drawn), config=config, alt=style.description(drawn), **clicks)
         return
     large = style.enlarged(drawn)
-    # The style sheet lets this container, and the chart with it, grow to fill a tall screen.
-    with st.container(height=large["layout"]["height"], border=False, key=f"projected {name}"):
+    height = large["layout"]["height"]
+    # The style sheet lets this container, and the chart with it, fill a tall screen or make room for a warning.
+    kind = "tall" if height > style.PROJECTED_PIXELS else "yielding"
+    with st.container(height=height, border=False, key=f"projected {kind} {name}"):
         st.plotly_chart(_unchecked(large), height="stretch", config=config, alt=style.description(drawn), **clicks)
 
 
@@ -167,6 +169,7 @@ def table(view: View, shown: pd.DataFrame | None, name: str, wrap: str = "Cautio
     st.dataframe(
         pd.DataFrame(values),
         hide_index=True,
+        width="stretch" if tall else "content",  # headers are aligned left, and must stay over their numbers
         placeholder="",
         height="content" if len(shown) <= (7 if tall else 18) else _TABLE_PIXELS,
         row_height=_TALL_ROW_PIXELS[view.presenting] if tall else None,

@@ -47,7 +47,7 @@ def growth_block(
             others=others,
         ),
         _growth_table(stock, units),
-        {"Growth index": [index] if index.known else [], "Growth curves": _growth_cautions(stock)},
+        {"Growth index": [index] if index.known else [], "": _growth_cautions(stock)},
         note="Large marks are mean lengths. L∞ is the length at which the von Bertalanffy curve levels off, and K how "
         "quickly; brackets hold 95% intervals. The figure through the origin is the Michigan reports' own, from mean "
         "lengths. The growth index is the mean gap from the standard, over ages with 5 or more fish aged; within an "
