@@ -223,8 +223,8 @@ def figure(traces: Sequence[Spec], description: str, height: int = 380, **layout
         "meta": description,
         "template": {"layout": {"hoverlabel": {"align": "left"}}},
     }
-    layout = base | layout
-    return {"data": list(traces), "layout": layout | {"margin": layout["margin"] | {"pad": _TICK_PAD}}}
+    whole: Spec = base | layout
+    return {"data": list(traces), "layout": whole | {"margin": whole["margin"] | {"pad": _TICK_PAD}}}
 
 
 def fixed_margins(axes: Spec, left: int, top: int) -> Spec:
@@ -266,10 +266,10 @@ def _fit_to_projector(layout: Spec) -> None:
     layout["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
     is_stacked = "yaxis2" in layout
     layout["height"] = max(PROJECTED_PIXELS, layout["height"] if is_stacked else 120 + 28 * len(rows))
-    layout["margin"] |= {"l": max(layout["margin"]["l"], 100), "b": 70}
+    layout["margin"] |= {"l": max(layout["margin"]["l"], 100), "b": 66}
     for name in ("xaxis", "yaxis"):
         layout[name]["automargin"] = True
-        layout[name].get("title", {})["standoff"] = 22
+        layout[name].get("title", {})["standoff"] = _TITLE_GAP + _TICK_PAD
 
 
 _ENLARGED = {
