@@ -1,12 +1,13 @@
 """Total mortality from the catch at age, live as the ages are tuned."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import streamlit as st
 
 from fishstats.display import formats
 from fishstats.display.quantities import method_label
-from fishstats.methods.names import METHODS
+from fishstats.methods.names import METHODS, RECOMMENDED
 from fishstats.study.decisions import USERS_OWN, Choice, Scope
 from fishstats.study.preparing import fish_of
 from fishstats.subjects.growth.blocks import key_summary
@@ -40,6 +41,14 @@ def use_range(ends: Any) -> None:
     change(first_age=int(ends[0]), last_age=int(ends[1]))
 
 
+def method_control(label: str, offered: Iterable[str], key: str, **more: Any) -> None:
+    def save(method: str) -> None:
+        workspace.set(Scope(), method=method)
+
+    options = {"options": list(dict.fromkeys(offered)), "format_func": method_label, "required": True, "wrap": True}
+    widgets.decided(st.segmented_control, label, curve.method, key, save, **options, **more)
+
+
 with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     youngest, oldest = found.span
     key, ends = view.key(f"ages {youngest} {oldest}"), {"min_value": youngest, "max_value": max(oldest, youngest + 1)}
@@ -48,6 +57,8 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     back = "the suggestion" if start is None else "the report's ages" if start.source else "the file's ages"
     untouched = (view.scope, view.sex) not in workspace.edits.choices and found.source != USERS_OWN
     st.button(f"Back to {back}", on_click=choose, args=(None,), disabled=untouched, icon=":material/undo:")
+    if not view.presenting:
+        method_control("Method", (RECOMMENDED, "regression", curve.method), "method_control", help=blocks.WHICH_METHOD)
 
 with widgets.row():
     dying = "The share of fish that die in a year, from all causes."
@@ -55,13 +66,18 @@ with widgets.row():
     if not view.presenting:
         widgets.metric(view, "Z", "z", curve.z, "The instantaneous mortality rate: how steeply the line falls.")
     widgets.metric(view, "Survival", "annual_mortality", curve.survival)
-    if not view.presenting:
+    if curve.method != "regression":
+        plain = results.with_method(stock, found, "regression").curve
+        widgets.metric(view, "By regression", "annual_mortality", plain.annual_mortality, blocks.regression_note(plain))
+    elif not view.presenting:
         widgets.figure("R²", formats.fixed(curve.r_squared, 2), meaning="How straight ln(catch) is: 1 is exactly.")
         chance = "The chance of so steep a slope if the catch did not fall with age."
         widgets.figure("P", formats.p_value(curve.p_value), meaning=chance)
     widgets.figure("Fish used", formats.count(curve.z.n), method_label(curve.method))
     if report := results.printed_rate(stock, view.sex):
         widgets.figure("Report printed", formats.percent(report.value), "Annual mortality")
+if not view.presenting:
+    widgets.note(blocks.method_agreement(stock, found))
 
 sexes = results.sexes_with_ages(stock.sample)
 block = blocks.curve_block(stock, found, sexes if st.session_state.get("together") else [view.sex])
@@ -106,26 +122,14 @@ with widgets.technical(view):
         widgets.note(key_summary(fish_of(view.sample, view.sex), units), blocks.KEY_ERROR)
         controls.offer_wider_key(view)
 
-    st.header("Four methods on these ages", anchor=False)
-    curves = results.by_method(stock, found)
-    with widgets.row():
-        for method, each in curves.items():
-            meaning = blocks.METHOD_NOTES[method]
-            widgets.metric(view, method_label(method), "annual_mortality", each.annual_mortality, meaning)
-    widgets.say(blocks.method_agreement(curves, found))
-    widgets.note(*blocks.method_cautions(curves, curve))
-    widgets.decided(
-        st.segmented_control,
-        "Method, for every lake and page",
-        view.study.method,
-        "method_control",
-        lambda method: workspace.set(Scope(), method=method),
-        options=METHODS,
-        format_func=method_label,
-        required=True,
-        wrap=True,
-    )
-
+    if view.presenting:
+        widgets.say(blocks.method_agreement(stock, found))
+    if section := widgets.folded("All five methods"):
+        with section:
+            method_control("Method, for every lake and page", METHODS, "any_method")
+            curves = results.by_method(stock, found)
+            widgets.table(view, blocks.methods_table(curves, units), "methods", wrap="What it does")
+            widgets.note(*blocks.method_cautions(curves, curve))
     if section := widgets.folded("Year-class strength"):
         with section:
             if classes := blocks.year_class_block(stock, found):
@@ -135,9 +139,8 @@ with widgets.technical(view):
                 )
             else:
                 st.info("Year-class strength needs a regression line on these ages.")
-    if section := widgets.folded("Tables: methods, catch at age and every range"):
+    if section := widgets.folded("Tables: catch at age and every range"):
         with section:
-            widgets.table(view, blocks.methods_table(curves, units), "methods")
             widgets.table(view, blocks.catch_table(found), "catch at age")
             widgets.table(view, blocks.grid_table(grid), "age ranges")
     controls.sample_filter(view)

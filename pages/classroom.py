@@ -72,11 +72,7 @@ def catch_curve_simulator(preset: Scenario) -> None:
             view,
             charts.repeats_block(found, scenario.annual_mortality, "Annual mortality", "annual_mortality", view.units),
         )
-        widgets.note(
-            "These intervals leave out the key's own error, which the Catch curve page adds."
-            if scenario.use_key
-            else ""
-        )
+        widgets.note("These intervals include the error of the age-length key." if scenario.keyed else "")
     st.download_button(
         "Download this survey as a field workbook",
         lambda: workbook_bytes({"fish": as_written("fish", classroom.field_survey(scenario, number)["fish"])}),

@@ -4,16 +4,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishstats.methods.differences import Difference, covariance_analysis, kolmogorov_smirnov, mean_difference
-from fishstats.methods.estimate import Floats, unknown
+from fishstats.methods.differences import (
+    Difference,
+    covariance_analysis,
+    kolmogorov_smirnov,
+    mean_difference,
+    mortality_difference,
+)
+from fishstats.methods.estimate import Estimate, Floats, unknown, weighted_mean
 from fishstats.methods.lengths import class_number
 from fishstats.study.lengths import Lengths
 from fishstats.study.preparing import fish_of
 from fishstats.study.sample import Stock
 from fishstats.subjects.mortality.results import Mortality, mortality
+from fishstats.subjects.size.results import mean_length
 from fishstats.survey.doubts import AGES, GROWTH, LENGTHS
 
 _GROUPED = "Lengths are in classes, so the Kolmogorov-Smirnov P values are rough, and the centred one very rough."
+_INDEPENDENT = "Where lifts are not known the tests assume independent fish, and find differences too readily."
 _NESTED = "One of these contains the other, so they share fish and the tests do not hold."
 
 
@@ -37,16 +45,28 @@ def differences(first: Stock, second: Stock, sex: str = "all") -> Differences:
         refused = Difference(unknown(_NESTED))
         return Differences(refused, refused, refused, refused, refused, refused, ())
     width = float(np.append(one.width, other.width).max(initial=0))
+    means = [mean_length(each.sample, sex) for each in (first, second)]
+    counts = [_as_independent(*pair) for pair in zip((one, other), means, strict=True)]
     return Differences(
-        kolmogorov_smirnov(_alike(one, width), one.count, _alike(other, width), other.count),
-        kolmogorov_smirnov(_centred(one, width), one.count, _centred(other, width), other.count),
-        mean_difference(one.midpoint, one.count, other.midpoint, other.count),
+        kolmogorov_smirnov(_alike(one, width), counts[0], _alike(other, width), counts[1]),
+        kolmogorov_smirnov(_centred(one, width), counts[0], _centred(other, width), counts[1]),
+        mean_difference(*means),
         *_length_at_age(first, second, sex),
-        _slopes(mortality(first, sex), mortality(second, sex)),
+        _mortality(mortality(first, sex), mortality(second, sex)),
         ((_GROUPED,) if width else ())
+        + ((_INDEPENDENT,) if any(each.measured and each.lifts < 2 for each in (one, other)) else ())
         + first.sample.doubted(LENGTHS, GROWTH, AGES)
         + second.sample.doubted(LENGTHS, GROWTH, AGES),
     )
+
+
+def _as_independent(found: Lengths, mean: Estimate) -> Floats:
+    """The counts, scaled to as many independent fish as would give a mean with these limits."""
+    if found.lifts < 2 or not mean.upper > mean.value:
+        return found.count
+    independent = weighted_mean(found.midpoint, found.count)
+    worth = ((independent.upper - independent.value) / (mean.upper - mean.value)) ** 2
+    return found.count * min(max(worth, found.lifts / found.measured), 1)
 
 
 def _alike(found: Lengths, width: float) -> Floats:
@@ -65,14 +85,17 @@ def _centred(found: Lengths, width: float) -> Floats:
 
 
 def _length_at_age(first: Stock, second: Stock, sex: str) -> tuple[Difference, Difference]:
-    """Over the ages that both have: growth is curved, so different ages would give different lines by themselves."""
+    """Over the ages that both have: growth is curved, so different ages would give different lines by themselves.
+
+    A key's weights make an age's mean less precise than its number of fish suggests, so effective numbers are used.
+    """
     one, other = fish_of(first.sample, sex).length_at_age, fish_of(second.sample, sex).length_at_age
     if one is None or other is None:
         missing = Difference(unknown("Both need lengths at age."))
         return missing, missing
     shared = np.intersect1d(one.age, other.age)
     parts = [
-        np.array([np.full(each.age.size, is_first), each.age, each.mean, each.aged, each.sd])[
+        np.array([np.full(each.age.size, is_first), each.age, each.mean, each.effective, each.sd])[
             :, np.isin(each.age, shared)
         ]
         for each, is_first in ((one, 1.0), (other, 0.0))
@@ -83,14 +106,7 @@ def _length_at_age(first: Stock, second: Stock, sex: str) -> tuple[Difference, D
     return covariance_analysis(in_first, age, mean, aged, float(np.nansum(deviation**2 * (aged - 1))))
 
 
-def _slopes(one: Mortality | None, other: Mortality | None) -> Difference:
-    if one is None or other is None or not (one.curve.z.known and other.curve.z.known):
+def _mortality(one: Mortality | None, other: Mortality | None) -> Difference:
+    if one is None or other is None:
         return Difference(unknown("Both need a catch curve."))
-    parts = []
-    for found, is_first in ((one, 1.0), (other, 0.0)):
-        age = np.array(found.curve.used_ages)
-        catch = np.pad(found.catch.catch, (0, age[-1] + 1))[age] + (found.ages.zeros == "plus_one")
-        # The sign is turned so that the age-by-lake term is a difference in Z.
-        parts.append(np.array([np.full(age.size, is_first), age, catch])[:, catch > 0])
-    in_first, age, catch = np.hstack(parts)
-    return covariance_analysis(in_first, age, -np.log(catch), np.ones_like(age))[1]
+    return mortality_difference(one.curve, other.curve)

@@ -3,6 +3,7 @@
 import math
 
 from fishstats.display.quantities import quantity_named
+from fishstats.methods.cautions import bound
 from fishstats.methods.estimate import Estimate
 from fishstats.survey.reference import UNNAMED_SPECIES, standard
 from fishstats.survey.units import Units
@@ -66,15 +67,22 @@ def number(quantity: str, value: float, units: Units) -> str:
 
 
 def value(quantity: str, estimate: Estimate, units: Units) -> str:
-    """The value, with its unit if that is a length."""
+    """The value, with its unit if that is a length, and "at least" or "at most" if it is only a bound."""
     is_length = quantity_named(quantity).unit == "length" and estimate.known
-    return number(quantity, estimate.value, units) + (f" {units.length}" if is_length else "")
+    return qualifier(estimate) + number(quantity, estimate.value, units) + (f" {units.length}" if is_length else "")
+
+
+def qualifier(estimate: Estimate) -> str:
+    return f"{words} " if estimate.known and (words := bound(estimate.cautions)) else ""
 
 
 def interval(quantity: str, estimate: Estimate, units: Units) -> str:
     if math.isnan(estimate.lower + estimate.upper):
         return ""
-    return f"{number(quantity, estimate.lower, units)} to {number(quantity, estimate.upper, units)}"
+    lower, upper = (number(quantity, limit, units) for limit in (estimate.lower, estimate.upper))
+    # A bound's other limit is no limit on the truth.
+    one_sided = {"at least": f"{lower} or more", "at most": f"up to {upper}"}
+    return one_sided.get(bound(estimate.cautions), f"{lower} to {upper}")
 
 
 def with_interval(quantity: str, estimate: Estimate, units: Units) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fishstats.display import formats, style
 from fishstats.display.style import Figure, Spec
+from fishstats.methods.cautions import bound
 from fishstats.methods.estimate import Estimate, Floats
 from fishstats.survey.units import Units
 
@@ -42,7 +43,8 @@ def mark_hover(mark: Mark, quantity: str, units: Units) -> str:
 
 def mark_parts(mark: Mark, quantity: str, units: Units) -> tuple[float, float, float]:
     value, lower, upper = style.shown(quantity, [mark.estimate.value, mark.estimate.lower, mark.estimate.upper], units)
-    return value, lower, upper
+    side = bound(mark.estimate.cautions)  # a bound's other limit is no limit on the truth
+    return value, 0.0 if side == "at most" else lower, math.inf if side == "at least" else upper
 
 
 def mark_legend(marks: Sequence[Mark]) -> list[Spec]:
@@ -80,7 +82,7 @@ def interval_chart(
                 size=15 if mark.current else 11,
             )
         )
-    values = [formats.number(quantity, mark.estimate.value, units) for mark in marks]
+    values = [formats.qualifier(mark.estimate) + formats.number(quantity, mark.estimate.value, units) for mark in marks]
     is_roomy = len(marks) < 10  # then long labels take two lines, which leaves a phone room for the chart itself
     labels = [
         f"{style.in_two_lines(mark.label) if is_roomy else style.short(mark.label)}  <b>{value}</b>"

@@ -8,14 +8,14 @@ from scipy import special
 
 from fishstats.methods import arguments
 from fishstats.methods.cautions import unreliable
-from fishstats.methods.estimate import Estimate, Floats, cautioned, t_95, unknown
+from fishstats.methods.clusters import log_limits
+from fishstats.methods.estimate import NORMAL_95, Estimate, Floats, cautioned, t_95, unknown
 from fishstats.methods.words import counted
 
 FEWEST_SINGLE_RECAPTURES = 3
 FEWEST_MULTIPLE_RECAPTURES = 4
 HIGHEST_RELIABLE_CV = 0.40  # Hansen et al. (2000), as the Michigan reports apply it
 GROWING_MONTHS = 6
-_TOO_NARROW = "The days agree more closely than so few recaptures usually do, so the interval is too narrow."
 _NO_RECAPTURES = "No marked fish were recaptured, so there is no estimate. Mark or examine more fish."
 
 
@@ -42,8 +42,9 @@ def chapman_petersen(marked: float, examined: float, recaptured: float) -> Estim
 def schumacher_eschmeyer(caught: ArrayLike, recaptured: ArrayLike, marked_at_large: ArrayLike) -> Estimate:
     """Multiple-census abundance, sum(C M²) / sum(R M), from one entry a day. `n` is the recaptures.
 
-    The limits invert a t interval for 1/N (Ricker 1975); `upper` is infinite when that interval reaches 0. Days
-    with no catch or no marks at large carry no information and no degree of freedom. Checked against FSA.
+    The limits invert a t interval for 1/N (Ricker 1975), and `upper` is infinite when that reaches 0. They are widened
+    to hold a log-scale interval that allows at least for counting error. Days with no catch or no marks at large carry
+    no information and no degree of freedom. Checked against FSA and simulated lakes.
     """
     catch, again, marks = _daily_counts(caught, recaptured, marked_at_large)
     telling = (catch > 0) & (marks > 0)
@@ -57,12 +58,13 @@ def schumacher_eschmeyer(caught: ArrayLike, recaptured: ArrayLike, marked_at_lar
         return Estimate(value, n=again.sum(), cautions=(reason,))
     inverse_se = math.sqrt(max((again**2 / catch).sum() - returns**2 / weight, 0) / freedom / weight)
     high, low = (1 / value + sign * t_95(freedom) * inverse_se for sign in (1, -1))
-    estimate = Estimate(value, inverse_se * value**2, 1 / high, 1 / low if low > 0 else math.inf, again.sum())
+    # The method takes its error from the scatter of a few days, which luck can make smaller than counting allows.
+    counting = math.sqrt(value * catch @ (marks**3 * np.maximum(1 - marks / value, 0))) / weight
+    lower, upper = log_limits(value, max(t_95(freedom) * inverse_se * value, NORMAL_95 * counting))
+    lower, upper = min(1 / high, max(lower, marks.max())), max(upper, 1 / low) if low > 0 else math.inf
+    estimate = Estimate(value, inverse_se * value**2, lower, upper, again.sum())
     if low <= 0:
         estimate = cautioned(estimate, "The upper limit is unbounded: the data do not rule out a far larger stock.")
-    # The method takes its error from the scatter of a few days, which luck can make smaller than counting allows.
-    if inverse_se * value < 0.5 * math.sqrt((1 - again.sum() / catch.sum()) / again.sum()) + 1e-6:
-        estimate = cautioned(estimate, _TOO_NARROW)
     if value < marks.max():
         estimate = cautioned(
             estimate,

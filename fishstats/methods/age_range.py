@@ -88,13 +88,18 @@ class RangeGrid:
 
 
 def all_ranges(
-    catch: Floats, method: str, *, excluded: tuple[int, ...] = (), zeros: str = "drop", plus_group: bool = False
+    catch: Floats,
+    method: str,
+    *,
+    excluded: tuple[int, ...] = (),
+    zeros: str = "drop",
+    plus_group: bool = False,
+    weight: Floats | None = None,
 ) -> RangeGrid:
     youngest, oldest = int((catch > 0).argmax()), oldest_age(catch)
     first, last = (ends + youngest for ends in np.triu_indices(oldest - youngest + 1, FEWEST_AGES - 1))
     age = np.arange(oldest + 1)
     used = (age >= first[:, None]) & (age <= last[:, None]) & ~np.isin(age, excluded)
-    lines = fit_lines(
-        catch[: oldest + 1], used, (last == oldest) & (oldest not in excluded) & (not plus_group), method, zeros
-    )
+    open_ended = (last == oldest) & (oldest not in excluded) & (not plus_group)
+    lines = fit_lines(catch[: oldest + 1], used, open_ended, method, zeros, weight)
     return RangeGrid(first.astype(float), last.astype(float), -np.expm1(-lines.z))

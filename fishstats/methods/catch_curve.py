@@ -1,7 +1,7 @@
 """Total mortality from the decline of catch with age."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,17 +9,17 @@ from numpy.typing import ArrayLike
 
 from fishstats.methods import arguments
 from fishstats.methods.catch_lines import FEWEST_AGES, FEWEST_FISH, Lines, Problem, fit_lines
-from fishstats.methods.cautions import unreliable
+from fishstats.methods.cautions import Caution, unreliable
 from fishstats.methods.estimate import (
     NORMAL_95,
     Estimate,
     Flags,
     Floats,
     cautioned,
-    symmetric,
     two_sided_p,
     unknown,
 )
+from fishstats.methods.mixed_model import to_width
 from fishstats.methods.names import COUNT_METHODS, METHODS, ZERO_RULES
 
 _REASONS = {
@@ -42,6 +42,13 @@ _CUT_OFF = (
     "Older fish have been cut off. Chapman-Robson takes them to be dead, and so overstates mortality: "
     "extend the range to the oldest age, or use another method."
 )
+EMPTY_AGES_DRIVE = unreliable(
+    "the empty ages past the oldest fish drive this answer. The negative binomial takes them as deaths, which is "
+    "wrong if the catch just stops short or its table was cut short. Use the mixed model, or stop a year sooner.",
+    "the empty ages past the oldest fish drive it",
+)
+_FEW_AGES, _FEW_FISH, _STRAIGHT = 5, 30, 0.7  # the last is an R²
+_MOST_FROM_EMPTY_AGES = 4 / 3  # z with the empty ages, over z without
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +67,7 @@ class CatchCurve:
     r_squared: float
     p_value: float
     _line: Lines = field(repr=False)
+    _key_error: float = field(default=0.0, repr=False)
 
     @property
     def annual_mortality(self) -> Estimate:
@@ -91,8 +99,9 @@ def catch_curve(
     reaches the oldest age with fish, as `last_age=None` does, is open-ended: no older fish were caught.
 
     `method` is "regression" (Ricker 1975), "weighted_regression" (Maceina and Bettoli 1998), "chapman_robson"
-    (with the corrections of Smith et al. 2012) or "negative_binomial". The regressions drop empty ages, or with
-    `zeros="plus_one"` fit ln(n + 1). Checked against statsmodels, R's FSA package and Michigan DNR reports.
+    (with the corrections of Smith et al. 2012), "negative_binomial" or "mixed_model", which is recommended for counts
+    of fish. The regressions drop empty ages, or with `zeros="plus_one"` fit ln(n + 1). Checked against statsmodels,
+    R's FSA package, Michigan DNR reports and simulated lakes.
     """
     ages, counts = arguments.ages("age", age), arguments.numbers("count", count)
     arguments.same_length(age=ages, count=counts)
@@ -133,34 +142,52 @@ def oldest_age(catch: Floats) -> int:
 
 
 def fit_catch(
-    catch: Floats, ages: AgeRange, method: str, *, plus_group: bool = False, resampled: Floats | None = None
+    catch: Floats,
+    ages: AgeRange,
+    method: str,
+    *,
+    plus_group: bool = False,
+    resampled: Floats | None = None,
+    weight: Floats | None = None,
 ) -> CatchCurve:
     """Fit a catch indexed by age. `plus_group` says that older fish were caught but are not in `catch`.
 
-    The spread of z over the rows of `resampled` is added to the fit's own error, in quadrature.
+    The last two bring in the error of a key. The mixed model takes the key's `weight` at each age. The other methods
+    take `resampled` catches, whose spread in z is added to their own error in quadrature.
     """
     if plus_group:
         ages = replace(ages, last=min(ages.last, catch.size - 1))
     open_ended = ages.last >= oldest_age(catch) and oldest_age(catch) not in ages.excluded and not plus_group
-    rows = catch[None, :] if resampled is None else np.vstack([catch, resampled])
-    rows = np.pad(rows, ((0, 0), (0, max(0, ages.last + 1 - catch.size))))[:, : ages.last + 1]
     used = ages.mask(ages.last + 1)
-    lines = fit_lines(rows, np.broadcast_to(used, rows.shape), np.full(len(rows), open_ended), method, ages.zeros)
-    line = Lines(**{name: values[:1] for name, values in vars(lines).items()})
-    line = replace(line, se=np.hypot(line.se, _spread(lines.z[1:], lines.z[0])))
-    entered = used if method in COUNT_METHODS or ages.zeros == "plus_one" else used & (rows[0] > 0)
-    fish, cautions = float(rows[0, used].sum()), (_CUT_OFF,) if method == "chapman_robson" and not open_ended else ()
-    is_handful = fish < FEWEST_FISH and not (rows[0, used] % 1).any()  # whole numbers are fish, and not rates
-    z, p_value = _mortality(
-        line,
-        fish,
-        cautions
-        + ((unreliable(f"it rests on only {fish:g} fish.", "it rests on a handful of fish"),) if is_handful else ()),
+    catches = catch[None] if resampled is None or method == "mixed_model" else np.vstack([catch, resampled])
+    rows = to_width(catches, used.size)
+    lines = fit_lines(
+        rows, np.broadcast_to(used, rows.shape), np.full(len(rows), open_ended), method, ages.zeros, weight
     )
+    line = Lines(**{name: values[:1] for name, values in vars(lines).items()})
+    key_error = float(spread(lines.z[1:], lines.z[0]))
+    line = replace(line, se=np.hypot(line.se, key_error))
+    z, p_value = _mortality(line, float(rows[0] @ used))
+    if z.known:
+        weak = [_not_significant(line, p_value, rows[0] * used, key_error)] if p_value >= 0.05 else []
+        z = cautioned(z, *_cautions(z, rows[0] * used, used, method, open_ended), *weak)
+    entered = used if method in COUNT_METHODS or ages.zeros == "plus_one" else used & (rows[0] > 0)
     used_ages = tuple(np.flatnonzero(entered).tolist())
-    if z.known and method not in COUNT_METHODS and _is_too_narrow(z, rows[0] * used):
-        z = cautioned(z, _TOO_NARROW)
-    return CatchCurve(method, ages.first, ages.last, used_ages, z, float(line.r_squared[0]), p_value, line)
+    return CatchCurve(method, ages.first, ages.last, used_ages, z, float(line.r_squared[0]), p_value, line, key_error)
+
+
+def _cautions(z: Estimate, catch: Floats, used: Flags, method: str, open_ended: bool) -> Iterator[str]:
+    if method == "chapman_robson" and not open_ended:
+        yield _CUT_OFF
+    if z.n < FEWEST_FISH and not (catch % 1).any():  # whole numbers are fish, and not rates
+        yield unreliable(f"it rests on only {z.n:g} fish.", "it rests on a handful of fish")
+    if method not in COUNT_METHODS and _is_too_narrow(z, catch):
+        yield _TOO_NARROW
+    if method == "negative_binomial" and open_ended:
+        seen = used & (np.arange(used.size) <= oldest_age(catch))
+        without = fit_lines(catch[None], seen[None], np.array([False]), method)
+        if without.problem[0] == Problem.RISING or z.value > _MOST_FROM_EMPTY_AGES * without.z[0]:
+            yield EMPTY_AGES_DRIVE
 
 
 def expected_catch(curve: CatchCurve, age: Floats) -> tuple[Floats, Floats, Floats]:
@@ -184,20 +211,32 @@ def _age(name: str, value: int) -> int:
     return int(arguments.number(name, value, whole=True, most=arguments.OLDEST_AGE))
 
 
-def _spread(values: Floats, estimate: float) -> float:
-    """About the estimate, not the resamples' own mean: a key that loses rare ages shifts z as well as scatters it."""
-    known = values[np.isfinite(values)]
-    return float(np.sqrt(np.mean((known - estimate) ** 2))) if known.size > 1 else 0.0
+def spread(resampled: Floats, estimate: Floats) -> Floats:
+    """Of z over the first axis, about the estimate: a key that loses rare ages shifts z as well as scatters it."""
+    known = np.isfinite(resampled)
+    squares = np.where(known, (resampled - estimate) ** 2, 0).sum(axis=0)
+    return np.where(known.sum(axis=0) > 1, np.sqrt(squares / np.maximum(known.sum(axis=0), 1)), 0.0)
 
 
-def _mortality(line: Lines, fish: float, cautions: tuple[str, ...]) -> tuple[Estimate, float]:
+def _mortality(line: Lines, fish: float) -> tuple[Estimate, float]:
     if line.problem[0]:
         return unknown(_REASONS[Problem(int(line.problem[0]))], n=fish), math.nan
-    z, se = float(line.z[0]), float(line.se[0])
-    p_value = two_sided_p(z / se, float(line.degrees_of_freedom[0])) if se > 0 else 0.0
-    if p_value >= 0.05:
-        shown = f"{p_value:.{3 if p_value < 0.1 else 2}f}"
-        cautions += (
-            unreliable(f"the slope is not significant (P = {shown}), so these ages do not pin mortality down."),
-        )
-    return symmetric(z, se, float(line.multiplier[0]), n=fish, cautions=cautions), p_value
+    z, se, (lower, upper) = float(line.z[0]), float(line.se[0]), line.limits
+    below = se - float(line.lean[0]) / NORMAL_95  # so that P is under 0.05 just when the limits leave out 0
+    p_value = two_sided_p(z / below, float(line.degrees_of_freedom[0])) if below > 0 else 0.0
+    return Estimate(z, se, lower[0], upper[0], fish), p_value
+
+
+def _not_significant(line: Lines, p_value: float, catch: Floats, key_error: float) -> Caution:
+    """With the likeliest cause, which is all that a reader of plain words is told."""
+    ages = np.count_nonzero(catch)
+    if key_error**2 > line.se[0] ** 2 / 2:
+        cause = "too few fish were aged"
+    elif ages == FEWEST_AGES or (ages <= _FEW_AGES and line.r_squared[0] >= _STRAIGHT):
+        cause = "there are too few ages"
+    elif catch.sum() < _FEW_FISH and not (catch % 1).any():
+        cause = "there are too few fish"
+    else:
+        cause = "the catch falls too little or too unevenly with age"
+    shown = f"{p_value:.{3 if p_value < 0.1 else 2}f}"
+    return unreliable(f"the slope is not significant (P = {shown}): {cause} to pin mortality down.", cause)

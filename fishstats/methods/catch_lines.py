@@ -1,16 +1,17 @@
-"""The four catch-curve estimators, each fitting many curves in one array operation.
+"""The five catch-curve estimators, each fitting many curves in one array operation.
 
 Every function takes `count` and `used` with a row for each curve and a column for each age from 0. One curve,
 the grid of all age ranges, the resampled keys and the classroom's repeats all come through `fit_lines`.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
 from scipy import special
 
 from fishstats.methods.estimate import NORMAL_95, Flags, Floats
+from fishstats.methods.mixed_model import Average, average_fits
 from fishstats.methods.names import COUNT_METHODS
 
 FEWEST_AGES = 3
@@ -35,7 +36,10 @@ class Problem(IntEnum):
 
 @dataclass(frozen=True)
 class Lines:
-    """Lines ln(catch) = level - z (age - centre), whose level and z are uncorrelated."""
+    """Lines ln(catch) = level - z (age - centre), whose level and z are uncorrelated.
+
+    `lean` is how far the middle of z's interval is above z. Only the mixed model's is lopsided.
+    """
 
     z: Floats
     se: Floats
@@ -45,6 +49,12 @@ class Lines:
     level_se: Floats
     r_squared: Floats
     problem: Floats
+    lean: Floats = field(default_factory=lambda: np.zeros(1))
+
+    @property
+    def limits(self) -> tuple[Floats, Floats]:
+        margin = self.multiplier * self.se
+        return self.z + self.lean - margin, self.z + self.lean + margin
 
     @property
     def multiplier(self) -> Floats:
@@ -53,8 +63,13 @@ class Lines:
         return np.where(finite, special.stdtrit(np.where(finite, self.degrees_of_freedom, 1), 0.975), NORMAL_95)
 
 
-def fit_lines(count: Floats, used: Flags, open_ended: Flags, method: str, zeros: str = "drop") -> Lines:
-    """Fit each row. Where data are too thin, `problem` says why and `z` is NaN."""
+def fit_lines(
+    count: Floats, used: Flags, open_ended: Flags, method: str, zeros: str = "drop", weight: Floats | None = None
+) -> Lines:
+    """Fit each row. Where data are too thin, `problem` says why and `z` is NaN.
+
+    `weight` is the key's weight at each age, for all rows or for each. Only the mixed model uses it.
+    """
     count = np.where(used, count, 0.0)
     with np.errstate(all="ignore"):  # thin rows divide by zero; they are named and blanked below
         plain = _regression(count, used, zeros if method not in COUNT_METHODS else "drop")
@@ -69,6 +84,8 @@ def fit_lines(count: Floats, used: Flags, open_ended: Flags, method: str, zeros:
             lines = _chapman_robson(count, used, plain)
         elif method == "negative_binomial":
             lines = _negative_binomial(count, used, open_ended, plain, problem == Problem.NONE)
+        elif method == "mixed_model":
+            lines = _mixed_model(count, used, open_ended, weight, plain, problem == Problem.NONE)
         else:
             lines = plain
     problem = np.where(problem, problem, lines.problem)
@@ -142,6 +159,22 @@ def _chapman_robson(count: Floats, used: Flags, plain: Lines) -> Lines:
     )
     freedom = np.full_like(z, np.inf)
     return Lines(z, se, freedom, first + mean_years, level, np.sqrt(inflation / fish), plain.r_squared, problem)
+
+
+def _mixed_model(
+    count: Floats, used: Flags, open_ended: Flags, weight: Floats | None, plain: Lines, wanted: Flags
+) -> Lines:
+    weight = np.ones(1) if weight is None else weight
+    weight = np.broadcast_to(weight, (len(count), weight.shape[-1]))
+    found = np.full((len(Average._fields), len(count)), np.nan)
+    if wanted.any():
+        found[:, wanted] = average_fits(
+            count[wanted], used[wanted], open_ended[wanted], weight[wanted], plain.z[wanted]
+        )
+    z, lower, upper, centre, level, level_se = found
+    se, freedom = (upper - lower) / (2 * NORMAL_95), np.full_like(z, np.inf)
+    problem = np.where(np.isnan(z), float(Problem.NO_CONVERGENCE), 0.0)
+    return Lines(z, se, freedom, centre, level, level_se, plain.r_squared, problem, (lower + upper) / 2 - z)
 
 
 def _extended(count: Floats, used: Flags, open_ended: Flags) -> tuple[Floats, Flags]:

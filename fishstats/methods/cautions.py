@@ -1,6 +1,7 @@
 """What to bear in mind about a number, as data that can be counted and grouped."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Self
 
@@ -8,6 +9,7 @@ NOTE = ""
 UNRELIABLE = "Unreliable"  # a number that must not be a headline
 PARTIAL = "Partial"  # a total that lacks some of its parts
 CONFLICT = "Conflict"  # two estimates that cannot both be right
+AT_LEAST, AT_MOST = "At least", "At most"  # a bound, which is shown with these words in front
 
 _END_OF_CLAUSE = re.compile(r"[,.:;](?: |$)| \(")
 
@@ -49,4 +51,9 @@ def as_caution(text: str) -> Caution:
 @lru_cache(maxsize=256)  # the same few notes are on most estimates
 def _parsed(text: str) -> Caution:
     kind, _, sentence = text.partition(": ")
-    return Caution(sentence, kind) if kind in (UNRELIABLE, PARTIAL, CONFLICT) else Caution(text)
+    return Caution(sentence, kind) if kind in (UNRELIABLE, PARTIAL, CONFLICT, AT_LEAST, AT_MOST) else Caution(text)
+
+
+def bound(cautions: Iterable[str]) -> str:
+    """The words "at least" or "at most", if the number is only a bound; and otherwise empty."""
+    return next((each.kind.lower() for each in map(as_caution, cautions) if each.kind in (AT_LEAST, AT_MOST)), "")

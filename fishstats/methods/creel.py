@@ -4,7 +4,7 @@ import math
 
 from fishstats.methods import variance
 from fishstats.methods.estimate import Flags, Floats
-from fishstats.methods.variance import Measure
+from fishstats.methods.variance import Days, Measure
 
 SHORTEST_INCOMPLETE_TRIP = 1.0  # hours
 
@@ -23,29 +23,22 @@ def rate_estimator(completed: Flags) -> str:
     return "mean_of_ratios" if 5 * (~completed).sum() >= 4 * completed.size else "weighted"
 
 
-def ratio_of_means(catch: Floats, hours: Floats) -> Measure:
-    rate, size = float(catch.sum() / hours.sum()), catch.size
-    if size < 2:
-        return Measure(rate)
-    return Measure(rate, float(((catch - rate * hours) ** 2).sum() / (size * (size - 1) * hours.mean() ** 2)))
-
-
-def catch_rate(catch: Floats, hours: Floats, completed: Flags) -> Measure:
+def catch_rate(catch: Floats, hours: Floats, completed: Flags, days: Days) -> Measure:
     """Fish per angler hour, from usable interviews."""
     estimator = rate_estimator(completed)
     if estimator == "ratio_of_means":
-        return ratio_of_means(catch, hours)
+        return variance.ratio_of_means(catch, hours, days)
     if estimator != "weighted":
-        return variance.mean(catch / hours)
+        return variance.mean(catch / hours, days)
     share = float(completed.mean())
-    finished = ratio_of_means(catch[completed], hours[completed]).times(share)
-    unfinished = variance.mean((catch / hours)[~completed]).times(1 - share)
-    return Measure(finished.value + unfinished.value, finished.variance + unfinished.variance)
+    finished = variance.ratio_of_means(catch[completed], hours[completed], days.of(completed)).times(share)
+    unfinished = variance.mean((catch / hours)[~completed], days.of(~completed)).times(1 - share)
+    return variance.added([finished, unfinished])
 
 
-def unit_hours(daily_counts: Floats, days: int, hours_per_day: float) -> Measure:
+def unit_hours(daily_counts: Floats, counted: Days, days: int, hours_per_day: float) -> Measure:
     """Boat, shanty or angler hours. A count samples an instant, so there is no finite population correction."""
-    return variance.mean(daily_counts).times(days * hours_per_day)
+    return variance.mean(daily_counts, counted).times(days * hours_per_day)
 
 
 def expand(effort: Measure, factor: Measure) -> Measure:

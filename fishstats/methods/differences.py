@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
+from scipy import special
 
-from fishstats.methods.estimate import Estimate, Floats, symmetric, t_95, two_sided_p, unknown, weighted_mean
+from fishstats.methods.catch_curve import CatchCurve
+from fishstats.methods.estimate import Estimate, Floats, symmetric, t_95, two_sided_p, unknown
 
 
 @dataclass(frozen=True)
@@ -29,14 +31,36 @@ def kolmogorov_smirnov(first: Floats, first_count: Floats, second: Floats, secon
     return Difference(Estimate(gap, n=sum(sizes)), float(scipy.stats.kstwo.sf(gap, effective)))
 
 
-def mean_difference(first: Floats, first_count: Floats, second: Floats, second_count: Floats) -> Difference:
-    """Welch's t-test. Checked against statsmodels."""
-    one, other = weighted_mean(first, first_count), weighted_mean(second, second_count)
-    se = math.hypot(one.se, other.se)
-    if not se > 0:
+def mean_difference(one: Estimate, other: Estimate) -> Difference:
+    """Welch's t-test, on the errors and degrees of freedom behind each mean's limits. Checked against statsmodels."""
+    if not math.hypot(one.se, other.se) > 0:
         return Difference(unknown("Each sample needs at least 2 measured fish, and some spread in length."))
-    freedom = se**4 / (one.se**4 / (one.n - 1) + other.se**4 / (other.n - 1))
-    return _tested(one.value - other.value, se, freedom, one.n + other.n)
+    multipliers = [(each.upper - each.value) / each.se if each.se else 2.0 for each in (one, other)]
+    return _welch(one, other, special.stdtridf(0.975, multipliers))
+
+
+def mortality_difference(one: CatchCurve, other: CatchCurve) -> Difference:
+    """The difference in z, with the error of any key behind each catch.
+
+    Two plain regressions pool their scatter, as the reports' analysis of covariance does. Checked against statsmodels.
+    """
+    if not (one.z.known and other.z.known):
+        return Difference(unknown("Both need a catch curve."))
+    curves = (one, other)
+    freedom = np.concatenate([curve._line.degrees_of_freedom for curve in curves])
+    if any(curve.method != "regression" for curve in curves):
+        return _welch(one.z, other.z, freedom)
+    scatter = [curve._line.level_se[0] ** 2 * len(curve.used_ages) for curve in curves]
+    leverage = sum(1 / (len(curve.used_ages) * float(np.var(curve.used_ages))) for curve in curves)
+    pooled = math.sqrt(np.average(scatter, weights=freedom) * leverage)
+    se = math.hypot(pooled, one._key_error, other._key_error)
+    return _tested(one.z.value - other.z.value, se, float(freedom.sum()), one.z.n + other.z.n)
+
+
+def _welch(one: Estimate, other: Estimate, freedom: Floats) -> Difference:
+    se = math.hypot(one.se, other.se)
+    uncertain = float(np.sum(np.array([one.se, other.se]) ** 4 / freedom))
+    return _tested(one.value - other.value, se, se**4 / uncertain if uncertain else math.inf, one.n + other.n)
 
 
 def covariance_analysis(

@@ -1,22 +1,25 @@
 """Surveys drawn again and again from a known truth, to show each method's bias and how often it is right."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from fishstats.methods.abundance import chapman_petersen
-from fishstats.methods.catch_curve import AgeRange, CatchCurve, fit_catch, oldest_age
+from fishstats.methods.age_length_key import RESAMPLES
+from fishstats.methods.catch_curve import AgeRange, CatchCurve, fit_catch, oldest_age, spread
 from fishstats.methods.catch_lines import fit_lines
 from fishstats.methods.estimate import Estimate, Floats
+from fishstats.methods.key_weights import weights_at_age
 from fishstats.methods.names import METHODS
 from fishstats.simulation import population as walleye
 from fishstats.simulation.population import Population
 from fishstats.survey.survey import Survey
 
 REPEATS = 500
+_RESAMPLES_A_REPEAT = 12  # of the key. One survey gets 500, but that many for each repeat would take half a minute.
 _INCH_GROUPS = 36
 _STRONG = 5.0  # how many times the usual a strong year class is
 
@@ -35,6 +38,10 @@ class Scenario:
     use_key: bool = True
     first_age: int = 4
     last_age: int = walleye.OLDEST  # which leaves the range open-ended
+
+    @property
+    def keyed(self) -> bool:
+        return self.use_key and self.aged_per_inch > 0
 
     @property
     def population(self) -> Population:
@@ -62,6 +69,19 @@ class Draws:
     def catches(self, use_key: bool) -> Floats:
         expansion = self.measured / np.maximum(self.aged.sum(axis=2), 1) if use_key else np.ones_like(self.measured)
         return np.asarray(np.einsum("si,sia->sa", expansion, self.aged))
+
+    def weights(self) -> Floats:
+        return weights_at_age(np.arange(float(_INCH_GROUPS)), 1, self.measured, self.aged)
+
+    def resampled_catches(self, resamples: int, random_state: int) -> Floats:
+        """Each survey's catch again and again (the first axis), by the rule of `age_length_key.resample_catches`."""
+        random, sampled = np.random.default_rng(random_state), self.aged.sum(axis=2)
+        fish, survey = self.measured.sum(axis=1), np.nonzero(sampled)[0]
+        measured = random.multinomial(fish.astype(int), self.measured / fish[:, None], (resamples, fish.size))
+        again = np.maximum(sampled[sampled > 0] - 1, 1).astype(int)
+        drawn = random.multinomial(again, self.aged[sampled > 0] / sampled[sampled > 0, None], (resamples, again.size))
+        shared = drawn * (measured[:, sampled > 0] / again)[..., None]
+        return np.add.reduceat(shared, np.searchsorted(survey, np.arange(fish.size)), axis=1)
 
 
 def draw(scenario: Scenario, surveys: int, random_state: int) -> Draws:
@@ -92,22 +112,31 @@ def _misreading(ages: int, chance: float) -> Floats:
 
 def one_survey(scenario: Scenario, random_state: int, method: str) -> tuple[Floats, CatchCurve]:
     """The catch at age of one survey, and its catch curve."""
-    catch = draw(scenario, 1, random_state).catches(scenario.use_key)[0]
-    last = max(min(scenario.last_age, oldest_age(catch)), scenario.first_age)
-    return catch, fit_catch(catch, AgeRange(scenario.first_age, last), method)
+    drawn = draw(scenario, 1, random_state)
+    catch = drawn.catches(scenario.use_key)[0]
+    ages = AgeRange(scenario.first_age, max(min(scenario.last_age, oldest_age(catch)), scenario.first_age))
+    if not scenario.keyed:
+        return catch, fit_catch(catch, ages, method)
+    resampled = drawn.resampled_catches(RESAMPLES, random_state)[:, 0]
+    return catch, fit_catch(catch, ages, method, resampled=resampled, weight=drawn.weights()[0])
 
 
 def repeat_surveys(scenario: Scenario, random_state: int = 0, repeats: int = REPEATS) -> dict[str, Performance]:
-    """Annual mortality by each method. Every survey is of a new lake, with year classes of its own."""
-    catches = draw(scenario, repeats, random_state).catches(scenario.use_key)
+    """Annual mortality by each method. Every survey is of a new lake, with year classes and a key of its own."""
+    drawn = draw(scenario, repeats, random_state)
+    catches = drawn.catches(scenario.use_key)
     age = np.arange(catches.shape[1])
     oldest = np.where(catches > 0, age, 0).max(axis=1)
     used = (age >= scenario.first_age) & (age <= np.minimum(scenario.last_age, oldest)[:, None])
+    open_ended, weights = oldest <= scenario.last_age, drawn.weights() if scenario.keyed else None
+    resampled = drawn.resampled_catches(_RESAMPLES_A_REPEAT, random_state) if scenario.keyed else None
     results = {}
     for method in METHODS:
-        lines = fit_lines(catches, used, oldest <= scenario.last_age, method)
-        margin = lines.multiplier * lines.se
-        value, lower, upper = (-np.expm1(-np.maximum(z, 0)) for z in (lines.z, lines.z - margin, lines.z + margin))
+        lines = fit_lines(catches, used, open_ended, method, weight=weights)
+        if resampled is not None and method != "mixed_model":
+            again = np.array([fit_lines(each, used, open_ended, method).z for each in resampled])
+            lines = replace(lines, se=np.hypot(lines.se, spread(again, lines.z)))
+        value, lower, upper = (-np.expm1(-np.maximum(z, 0)) for z in (lines.z, *lines.limits))
         results[method] = _performance(value, lower, upper, scenario.annual_mortality)
     return results
 

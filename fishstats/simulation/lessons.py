@@ -37,7 +37,7 @@ LESSONS = (
         "The old ages have one or two fish each, or none. Why does regression run low, and what would you do?",
         "An old age with one fish is plotted, but one with none has no logarithm and is dropped. Only the lucky "
         "ages stay, and they hold the right end of the line up. Stop before the ages with under 5 fish, or use the "
-        "negative binomial method, which counts the empty ages too.",
+        "mixed model, which counts the empty ages too.",
     ),
     Lesson(
         "Why aged fish need a key",

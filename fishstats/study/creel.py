@@ -4,12 +4,14 @@ import datetime
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from fishstats.methods import variance
 from fishstats.methods.cautions import partial
-from fishstats.methods.estimate import Estimate, cautioned, symmetric, unknown
+from fishstats.methods.estimate import Estimate, Floats, cautioned, unknown
 from fishstats.methods.variance import Measure
 from fishstats.study.creel_strata import FATES, Stratum, estimate_strata
 from fishstats.study.lake_year import LakeYear
@@ -23,6 +25,7 @@ from fishstats.survey.survey import texts
 EFFORTS = ("angler_hours", "angler_trips")
 OPEN_WATER_ONLY = "This angler survey covers only open water, so ice fishing is not in it."
 _NO_ERROR = "Some parts have no standard error, so the total's is a generous guess."
+_POISSON_LIMIT_OF_NONE = math.log(40)
 _WINTER_WORDS = ("winter", "ice")
 
 
@@ -44,6 +47,10 @@ class Creel(ABC):
     def hours_behind(self, fate: str, section: str, period: str) -> Estimate:
         """The angler hours of the places and times whose catch is known."""
 
+    def _by_day(self, quantity: str, species: str, section: str, period: str, behind: str = "") -> Floats | float:
+        """Each day's part in a total's error, where the catch of the fate `behind` is known. A table has no days."""
+        return 0.0
+
     def covers(self, section: str) -> bool:
         return not section or section in self.sections
 
@@ -59,14 +66,14 @@ class Creel(ABC):
         """Total catch over total effort, as the reports give it."""
         parts = [self.total(fate, species, section, period) for fate in fates]
         hours = self.hours_behind(fates[-1], section, period)
-        catch = Measure(sum(part.value for part in parts), sum(part.se**2 for part in parts))
-        rate = variance.quotient(catch, Measure(hours.value, hours.se**2))
-        cautions = [caution for part in parts for caution in part.cautions]
-        return (
-            rate.estimate(cautions)
-            if rate.known
-            else unknown(*(cautions if hours.known else hours.cautions) or ["No angler hours are known."])
-        )
+        by_day = sum(self._by_day(fate, species, section, period) for fate in fates)
+        catch = Measure(sum(part.value for part in parts), sum(part.se**2 for part in parts), by_day)
+        effort = Measure(hours.value, hours.se**2, self._by_day("angler_hours", "", section, period, fates[-1]))
+        rate, cautions = variance.quotient(catch, effort), [caution for part in parts for caution in part.cautions]
+        if not rate.known:
+            return unknown(*(cautions if hours.known else hours.cautions) or ["No angler hours are known."])
+        found = rate.estimate(cautions)
+        return found if rate.value else replace(found, upper=parts[0].upper / hours.value)
 
     def share_released(self, species: str = "", section: str = "") -> Estimate:
         kept, released = (self.total(fate, species, section) for fate in FATES)
@@ -74,7 +81,14 @@ class Creel(ABC):
         if not catch > 0:
             return unknown("No catch is known.")
         se = math.hypot(kept.value * released.se, released.value * kept.se) / catch**2
-        return symmetric(released.value / catch, se, 2, within=(0, 1), cautions=kept.cautions)
+        by_kept, by_released = (self._by_day(fate, species, section, "") for fate in FATES)
+        share = Measure(released.value / catch, se**2, (kept.value * by_released - released.value * by_kept) / catch**2)
+        margin = max(2 * se, share.margin)
+        if not kept.value * released.value:  # a fate that was never seen has no error, but does have an upper limit
+            unseen = released.upper if kept.value else kept.upper
+            margin = unseen / (unseen + catch)
+        lower, upper = np.clip([share.value - margin, share.value + margin], 0, 1)
+        return Estimate(share.value, se, lower, upper, cautions=kept.cautions)
 
 
 class RecordedCreel(Creel):
@@ -107,20 +121,32 @@ class RecordedCreel(Creel):
             cautions.append(
                 f"Some strata borrow their {'trip length' if quantity == 'angler_trips' else 'party size'} from others."
             )
-        return summed.estimate(cautions)
+        found = summed.estimate(cautions)
+        return found if found.value or quantity in EFFORTS else replace(found, upper=_most_unseen(strata, quantity))
 
     def hours_behind(self, fate: str, section: str, period: str) -> Estimate:
-        known = [stratum for stratum in self._within(section, period) if stratum.catches[fate, ""].known]
-        return self.total_of(known, "angler_hours")
+        return self.total_of(self._within(section, period, fate), "angler_hours")
 
-    def _within(self, section: str, period: str) -> list[Stratum]:
-        return [each for each in self.strata if section in ("", each.section) and period in ("", each.period)]
+    def _by_day(self, quantity: str, species: str, section: str, period: str, behind: str = "") -> Floats | float:
+        strata = self._within(section, period, behind)
+        return variance.total([part for each in strata for part in self._parts(each, quantity, species)]).by_day
+
+    def _within(self, section: str, period: str, behind: str = "") -> list[Stratum]:
+        here = (each for each in self.strata if section in ("", each.section) and period in ("", each.period))
+        return [each for each in here if not behind or each.catches[behind, ""].known]
 
     def _parts(self, stratum: Stratum, quantity: str, species: str) -> list[Measure]:
         if quantity in EFFORTS:
             return [stratum.hours if quantity == "angler_hours" else stratum.trips]
         names = [species] if species in self.species else [""] if species else ["", *self.species]
         return [stratum.catches[quantity, name] for name in names]
+
+
+def _most_unseen(strata: list[Stratum], fate: str) -> float:
+    """The upper limit of a catch of which the clerk saw nothing."""
+    known = [each for each in strata if each.catches[fate, ""].known]
+    interviewed = sum(each.interviewed_hours for each in known)
+    return _POISSON_LIMIT_OF_NONE * sum(each.hours.value for each in known) / interviewed if interviewed else 0.0
 
 
 class SummarisedCreel(Creel):

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fishstats.methods import creel, variance
 from fishstats.methods.cautions import unreliable
-from fishstats.methods.variance import Measure
+from fishstats.methods.variance import Days, Measure
 from fishstats.study.lake_year import LakeYear
 from fishstats.study.summaries import overlap
 from fishstats.survey.reference import UNNAMED_SPECIES
@@ -42,6 +42,7 @@ class Stratum:
     trips: Measure
     rates: dict[tuple[str, str], Measure]
     catches: dict[tuple[str, str], Measure]
+    interviewed_hours: float
 
     @property
     def name(self) -> str:
@@ -61,6 +62,8 @@ def estimate_strata(lake_year: LakeYear, holidays: tuple[datetime.date, ...]) ->
     interviews = interviews.assign(species=replaced(interviews["species"], nameless, UNNAMED_SPECIES))
     species = sorted(texts(interviews["species"]))
     anglers = _anglers(interviews, species)
+    dates = pd.Index(pd.concat([counts["date"], anglers["date"]]).unique())
+    counts, anglers = (table.assign(day=dates.get_indexer(table["date"])) for table in (counts, anglers))
     seen = pd.concat([counts[_STRATUM], anglers[_STRATUM]])
     strata = []
     for period in periods.drop_duplicates(["section", "period"]).itertuples():
@@ -76,7 +79,7 @@ def estimate_strata(lake_year: LakeYear, holidays: tuple[datetime.date, ...]) ->
         for section, day_type, mode in itertools.product(sections, ("weekday", "weekend"), modes):
             if days := int((day_types == day_type).sum()):
                 key = (section, period.period, day_type, mode)
-                strata.append(_stratum(key, days, period.hours_per_day, counts, anglers, species))
+                strata.append(_stratum(key, days, period.hours_per_day, counts, anglers, species, len(dates)))
     return strata, _record_cautions(periods, outside)
 
 
@@ -135,13 +138,15 @@ def _matching(table: pd.DataFrame, key: tuple[str, ...], columns: list[str]) -> 
     return table[np.all([table[column].to_numpy() == wanted[column] for column in columns], axis=0)]
 
 
-def _pooled(rows: pd.DataFrame, key: tuple[str, ...], column: str, fewest_parties: int) -> tuple[Measure, str]:
+def _pooled(
+    rows: pd.DataFrame, key: tuple[str, ...], column: str, fewest_parties: int, dates: int
+) -> tuple[Measure, str]:
     """A mean from the stratum if it has enough parties; or from both day types; or from the mode's whole year."""
     pools = (("stratum", _STRATUM), ("both_day_types", ["section", "period", "mode"]), ("whole_mode", ["mode"]))
     for name, columns in pools:
         pool = _matching(rows, key, columns)
         if pool["party"].nunique() >= (1 if name == "whole_mode" else fewest_parties):
-            return variance.mean(pool[column].to_numpy()), name
+            return variance.mean(pool[column].to_numpy(), Days(pool["day"].to_numpy(), dates)), name
     return Measure(), "none"
 
 
@@ -152,28 +157,32 @@ def _stratum(
     counts: pd.DataFrame,
     anglers: pd.DataFrame,
     species: list[str],
+    dates: int,
 ) -> Stratum:
-    daily = _matching(counts, key, _STRATUM).groupby("date")["count"].mean().to_numpy()
-    hours, size_from = creel.unit_hours(daily, days, day_hours), "not_used"
+    """`days` are in the stratum, and `dates` were worked in the whole survey."""
+    daily = _matching(counts, key, _STRATUM).groupby("day")["count"].mean()
+    counted = Days(daily.index.to_numpy(), dates)
+    hours, size_from = creel.unit_hours(daily.to_numpy(), counted, days, day_hours), "not_used"
     if key[3] in _COUNTED_BY_PARTY:
-        parties = anglers.loc[anglers["party_size"] > 0, [*_STRATUM, "party", "party_size"]].drop_duplicates("party")
-        size, size_from = _pooled(parties, key, "party_size", _FEWEST_PARTY_SIZES)
+        parties = anglers.loc[anglers["party_size"] > 0, [*_STRATUM, "day", "party", "party_size"]].drop_duplicates(
+            "party"
+        )
+        size, size_from = _pooled(parties, key, "party_size", _FEWEST_PARTY_SIZES, dates)
         hours = creel.expand(hours, size)
-    finished = anglers.loc[anglers["completed"], [*_STRATUM, "party", "hours"]]
-    trip_length, trip_from = _pooled(finished, key, "hours", _FEWEST_FINISHED_PARTIES)
+    finished = anglers.loc[anglers["completed"], [*_STRATUM, "day", "party", "hours"]]
+    trip_length, trip_from = _pooled(finished, key, "hours", _FEWEST_FINISHED_PARTIES, dates)
     met = _matching(anglers, key, _STRATUM)
     used = met[creel.usable(met["hours"].to_numpy(), met["completed"].to_numpy())]
     fished, completed = used["hours"].to_numpy(), used["completed"].to_numpy()
+    when = Days(used["day"].to_numpy(), dates)
     rates = {
-        (fate, name): creel.catch_rate(used[f"{fate} {name}"].to_numpy(), fished, completed)
+        (fate, name): creel.catch_rate(used[f"{fate} {name}"].to_numpy(), fished, completed, when)
         for fate in FATES
         for name in species
     }
     # Blank stands for every species that nobody caught, so that a stratum's state is known even with no catch at all.
-    rates |= {(fate, ""): creel.catch_rate(np.zeros(len(used)), fished, completed) for fate in FATES}
-    tallies = (days, daily.size, int(completed.sum()), int((~completed).sum()), len(met) - len(used))
+    rates |= {(fate, ""): creel.catch_rate(np.zeros(len(used)), fished, completed, when) for fate in FATES}
+    tallies = (days, len(daily), int(completed.sum()), int((~completed).sum()), len(met) - len(used))
     catches = {which: creel.expand(hours, rate) for which, rate in rates.items()}
-    estimator = creel.rate_estimator(completed)
-    return Stratum(
-        *key, *tallies, estimator, size_from, trip_from, hours, creel.trips(hours, trip_length), rates, catches
-    )
+    rules, trips = (creel.rate_estimator(completed), size_from, trip_from), creel.trips(hours, trip_length)
+    return Stratum(*key, *tallies, *rules, hours, trips, rates, catches, float(fished.sum()))

@@ -11,6 +11,7 @@ from fishstats.methods import age_length_key as keys
 from fishstats.methods.catch_curve import by_age
 from fishstats.methods.cautions import unreliable
 from fishstats.methods.estimate import Floats, is_grave
+from fishstats.methods.key_weights import weight_at_age
 from fishstats.methods.words import counted
 from fishstats.study.lengths import Lengths, class_widths
 from fishstats.study.summaries import COMPUTED
@@ -173,6 +174,11 @@ class Fish:
         if self.key is None or self.catch_at_age is None or self.all_aged:
             return None
         return keys.resample_catches(self.key, self._classes_by_lift(self.key))[:, : self.catch_at_age.catch.size]
+
+    @cached_property
+    def weight_at_age(self) -> Floats | None:
+        """The key's error as the mixed model takes it."""
+        return None if self.key is None or self.key_weights is None else weight_at_age(self.key)
 
     def _classes_by_lift(self, key: keys.AgeLengthKey) -> Floats | None:
         if (netted := self.lengths.by_lift) is None or self.both_sexes:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.methods import age_length_key as keys
+from fishstats.methods.cautions import Caution
 from fishstats.methods.estimate import Floats
 from fishstats.methods.lengths import at_least
 from fishstats.methods.words import counted
@@ -57,15 +58,24 @@ def gear_catches(sample: Sample, subset: Subset) -> list[GearCatch] | None:
         )
     cautions += () if sample.lake_year.has("lifts") else (_NO_LIFT_LIST,)
     cautions += ((RECORDS_WIN,) if summarised_rates(sample) else ()) + sample.doubted(CATCH, EFFORT)
-    usable = (lifts["fished_well"] != 0) & (lifts["effort"] > 0)
+    usable = (lifts["fished_well"] != 0) & (lifts["effort"] >= 0)
     usable &= lifts.where("section", sample.section) if sample.section else True
     # If none of the survey's fish is in a lift, they may be any gear's.
     any_gears, found = fish.where("gear", "") | (not has_effort[position].any()), []
     for gear, unit in sorted(set(zip(lifts["gear"][usable], lifts["effort_unit"][usable], strict=True))):
         rows = usable & lifts.where("gear", gear) & lifts.where("effort_unit", unit)
+        idle, rows = rows & (lifts["effort"] == 0), rows & (lifts["effort"] > 0)
         missed = float(count[lost & (fish.where("gear", gear) | any_gears | (not gear))].sum())
-        found.append(GearCatch(gear, unit, catch[rows], lifts["effort"][rows], missed, cautions))
+        found.append(GearCatch(gear, unit, catch[rows], lifts["effort"][rows], missed, cautions + _idle(catch[idle])))
     return found
+
+
+def _idle(catch: Floats) -> tuple[str, ...]:
+    if not catch.size:
+        return ()
+    fish = f", with {counted(catch.sum(), 'fish', 'fish')}" if catch.any() else ""
+    sentence = f"{counted(catch.size, 'lift with zero effort is', 'lifts with zero effort are')} left out{fish}."
+    return (Caution(sentence, reason="lifts with zero effort are left out"),)
 
 
 def _in_subset(sample: Sample, fish: Rows, subset: Subset) -> tuple[Floats, tuple[str, ...]]:

@@ -23,13 +23,22 @@ class ByLift(NamedTuple):
     position: np.ndarray
     fish: Floats
 
+    def sums(self, by_length: Floats | Flags) -> Floats:
+        """For each lift, the total over its fish of a value that goes with their length."""
+        return np.asarray(np.bincount(self.lift, self.fish * by_length[self.position]))
+
+
+def lift_groups(lift: np.ndarray | None, count: Floats) -> np.ndarray | None:
+    """Lifts from 1, with 0 for the fish that have none, which count as one more lift. None if most fish have none."""
+    return lift + 1 if lift is not None and count @ (lift >= 0) > count.sum() / 2 else None
+
 
 @dataclass(frozen=True, eq=False)
 class Lengths:
     """Distinct lengths in millimetres, with counts. `width` is 0 for measured fish; `lower` is a class's edge.
 
     Where only some of each net's fish were measured, `count` is weighted by the nets' catches, and still adds up to the
-    number measured. `by_lift` is None unless every measured fish has a lift.
+    number measured. `by_lift` and `caught_by_lift`, which has unmeasured fish too, are None where lifts are not known.
     """
 
     lower: Floats
@@ -39,6 +48,7 @@ class Lengths:
     unit: str  # that most were measured in: "in" or "mm"
     cautions: tuple[str, ...]
     by_lift: ByLift | None = None
+    caught_by_lift: Floats | None = None
 
     @cached_property
     def measured(self) -> float:
@@ -51,6 +61,11 @@ class Lengths:
     @cached_property
     def grouped(self) -> bool:
         return bool(self.width.any())
+
+    @cached_property
+    def lifts(self) -> int:
+        """How many lifts the measured fish came from; 0 if that is not known."""
+        return int(np.count_nonzero(np.bincount(self.by_lift.lift))) if self.by_lift else 0
 
     def at_least(self, threshold: float) -> float:
         """How many fish reach a length; NaN if it falls inside a class, which cannot be split."""
@@ -74,14 +89,16 @@ def tally_lengths(
 ) -> Lengths:
     measured = ~np.isnan(lower) & (count > 0)
     unmeasured = float(count[~measured].sum())
+    lift = lift_groups(lift, count)
+    caught = None if lift is None else np.bincount(lift, count).astype(float)
     if not measured.any():
-        return Lengths(np.empty(0), np.empty(0), np.empty(0), unmeasured, "mm", cautions)
+        return Lengths(np.empty(0), np.empty(0), np.empty(0), unmeasured, "mm", cautions, None, caught)
     rows = slice(None) if measured.all() else measured
     position, pairs = pd.factorize(lower[rows] + 1j * width[rows] if width.any() else lower[rows], sort=True)
     counts = np.bincount(position, count[rows]).astype(float)
     unit = "in" if count[inches & measured].sum() > counts.sum() / 2 else "mm"
-    by_lift = ByLift(lift[rows], position, count[rows]) if lift is not None and lift[rows].min() >= 0 else None
-    return Lengths(pairs.real, pairs.imag, counts, unmeasured, unit, cautions, by_lift)
+    by_lift = ByLift(lift[rows], position, count[rows]) if lift is not None else None
+    return Lengths(pairs.real, pairs.imag, counts, unmeasured, unit, cautions, by_lift, caught)
 
 
 def class_widths(samples: Sequence[Lengths], units: Units) -> list[float]:

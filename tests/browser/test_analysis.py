@@ -41,7 +41,7 @@ def test_a_page_can_be_the_first_visit_to_a_new_server(browser):
 def test_a_grid_cell_selects_its_range_and_the_address_reproduces_it(visit):
     app = visit("catch_curve?survey=Black+Lake+2005").click_point(1, 10, 6)
     expect(app.metric()).to_have_text("36%")
-    app.click("Negative binomial", "radio")
+    app.click_text("All five methods").click("Negative binomial", "radio")
     shown = app.metric().inner_text()
     assert "ages=6-10" in app.page.url
     assert shown != "36%"

@@ -24,7 +24,7 @@ def test_presentation_is_large_and_keeps_the_slider_live(visit, width, height):
     ordinary = app.metric().bounding_box()["height"]
     app.click_text("Presentation")
     assert app.metric().bounding_box()["height"] > 1.25 * ordinary
-    expect(app.main.get_by_text("Four methods on these ages")).to_be_hidden()
+    expect(app.main.get_by_text("All five methods")).to_be_hidden()
     expect(app.main.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=0.95)
     app.nudge(1, "ArrowLeft", 3)
     expect(app.metric()).to_have_text("36%")

@@ -6,6 +6,7 @@ import statsmodels.api as sm
 
 from fishstats import Estimate, chapman_petersen, schumacher_eschmeyer
 from fishstats.methods import abundance, acoustics, exploitation, movement, planning
+from fishstats.methods.cautions import bound
 from fishstats.methods.estimate import proportion
 from fishstats.methods.exploitation import Tags, reporting_rate
 
@@ -32,7 +33,14 @@ def test_the_multiple_census_is_a_weighted_regression_through_zero():
     theirs = sm.WLS(recaptured / caught, marks, caught).fit()
     # A first day, a blank, and a day with no catch add nothing, not even a degree of freedom.
     ours = schumacher_eschmeyer([120, *caught, 0], [math.nan, *recaptured, 0], [0, *marks, 600])
-    assert (1 / ours.value, 1 / ours.upper, 1 / ours.lower) == pytest.approx((theirs.params[0], *theirs.conf_int()[0]))
+    assert (1 / ours.value, ours.se / ours.value**2) == pytest.approx((theirs.params[0], theirs.bse[0]))
+    assert 1 / ours.upper < theirs.conf_int()[0, 0] < theirs.conf_int()[0, 1] < 1 / ours.lower
+
+
+def test_days_that_scatter_keep_rickers_upper_limit():
+    caught, recaptured, marks = np.array([[150, 140, 160, 130], [7, 6, 21, 13], [120, 265, 394, 537]], float)
+    theirs = sm.WLS(recaptured / caught, marks, caught).fit()
+    assert 1 / schumacher_eschmeyer(caught, recaptured, marks).upper == pytest.approx(theirs.conf_int()[0, 0])
 
 
 def test_multiple_census_limits_and_flags():
@@ -71,6 +79,23 @@ def test_exploitation_from_reward_tags_or_pooled():
     assert exploitation.release_rate(reward, nonreward).value == pytest.approx(1 / 95)
 
 
+def test_pooled_tags_have_limits_as_wide_as_the_reward_tags_own():
+    pooled = exploitation.tag_exploitation(Tags(80, 12), Tags(800, 130), Estimate(0))
+    assert pooled.value == pytest.approx(142 / 880)
+    assert (pooled.lower, pooled.upper) == pytest.approx(sm.stats.proportion_confint(12, 80, method="wilson"))
+
+
+def test_exploitation_is_a_lower_bound_with_no_reward_and_no_reporting_rate():
+    def rate(reward, reporting):
+        return exploitation.tag_exploitation(reward, Tags(500, 60), Estimate(0), reporting=reporting)
+
+    least = rate(Tags(), 1)
+    assert least.cautions[0].startswith("At least: ") and least.reliable
+    assert not bound(rate(Tags(), 0.6).cautions) and not bound(rate(Tags(100, 20), 1).cautions)
+    parts = exploitation.split_mortality(least, Estimate(0.5, 0.05, 0.4, 0.6))
+    assert [bound(part.cautions) for part in parts] == ["at least", "at most"]
+
+
 def test_the_error_in_tag_loss_widens_the_interval():
     fixed, measured = (
         exploitation.tag_exploitation(Tags(500, 80), Tags(), loss) for loss in (Estimate(0.2), proportion(1, 5))
@@ -84,6 +109,19 @@ def test_harvest_over_abundance_inherits_unreliability():
     assert (rate.value, rate.se) == pytest.approx((0.3, 0.3 * math.hypot(0.1, 0.2)))
     assert not exploitation.harvest_exploitation(Estimate(300, 30), chapman_petersen(2368, 487, 2)).reliable
     assert "100%" in exploitation.harvest_exploitation(Estimate(300, 30), Estimate(200, 10)).cautions[0]
+
+
+def test_harvest_over_abundance_keeps_the_skew_of_both():
+    rate = exploitation.harvest_exploitation(Estimate(100, 30, 50, 200), Estimate(1000, 200, 800, 1500))
+    below, above = math.hypot(math.log(2), math.log(1.5)), math.hypot(math.log(2), math.log(1.25))
+    assert (rate.lower, rate.upper) == pytest.approx((0.1 / math.exp(below), 0.1 * math.exp(above)))
+
+
+def test_fishing_mortality_has_the_limits_of_its_inputs():
+    fishing, natural = exploitation.split_mortality(Estimate(0.2, 0.01, 0.1, 0.25), Estimate(0.6, 0, 0.6, 0.6))
+    per_rate = 0.6 / (1 - math.exp(-0.6))
+    assert (fishing.lower, fishing.upper) == pytest.approx((0.1 * per_rate, 0.25 * per_rate))
+    assert (natural.lower, natural.upper) == pytest.approx((0.6 - fishing.upper, 0.6 - fishing.lower))
 
 
 def test_splitting_mortality():
@@ -106,11 +144,11 @@ def test_love_and_coverage_reproduce_the_report():  # FR11
 
 
 @pytest.mark.parametrize(("recaptured", "is_lucky"), [([0, 5, 9, 17, 16], True), ([0, 7, 6, 21, 13], False)])
-def test_days_that_agree_by_luck_bring_a_caution(recaptured, is_lucky):
+def test_days_that_agree_by_luck_still_have_counting_error(recaptured, is_lucky):
     found = schumacher_eschmeyer([120, 150, 140, 160, 130], recaptured, [0, 120, 265, 394, 537])
     # Counting error alone, from 47 recaptures, is about 1 / sqrt(47) = 0.15.
     assert (found.se / found.value < 0.07) == is_lucky
-    assert any("too narrow" in caution for caution in found.cautions) == is_lucky
+    assert found.lower < found.value * math.exp(-1.96 * 0.14) and found.upper > found.value * math.exp(1.96 * 0.14)
 
 
 def test_a_reporting_rate_has_no_limit_past_all_tags():

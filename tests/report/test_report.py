@@ -61,7 +61,7 @@ def test_a_report_is_in_order_with_numbered_figures_cautions_and_sources(michiga
     for kind in ("Figure", "Table"):
         numbers = [int(number) for number in re.findall(rf"<b>{kind} (\d+)\.", html)]
         assert numbers == list(range(1, len(numbers) + 1)) != []
-    for text in ("only 2 recaptures", "regression method on ages 6 to 12", "Special Report 42", "fishstats 1."):
+    for text in ("only 2 recaptures", "regression on ages 6 to 12", "Special Report 42", "fishstats 1."):
         assert text in html
     assert not re.search(r"\b(src|href)=\"(?!#)|\bnan\b", html)
 

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks.coverage import key_coverage
 from fishstats import age_length_key, estimates
 from fishstats.methods import age_length_key as keys
 from fishstats.simulation import classroom, netting
@@ -61,11 +60,17 @@ def test_the_fall_index_counts_age_zero_by_its_own_key():
     assert rates[netting.SHOCKING].lower < netting.YOUNG_PER_MILE < rates[netting.SHOCKING].upper
 
 
-@pytest.mark.parametrize(("z", "aged_per_inch"), [(0.5, 5), (0.5, 15), (0.3, 15)])
-def test_intervals_with_the_keys_error_hold_the_truth(z, aged_per_inch):
-    found = key_coverage(z=z, year_class_sd=0.2, aged_per_inch=aged_per_inch, lakes=150)
-    assert found.with_key >= 0.9
-    assert found.with_key >= found.without_key
+def test_the_classrooms_repeats_include_the_keys_error():
+    found = classroom.repeat_surveys(Scenario(fish=5000, aged_per_inch=5, year_class_sd=0), repeats=200)
+    assert min(each.coverage for each in found.values()) >= 0.9
+
+
+def test_the_classroom_resamples_its_keys_as_the_catch_curve_page_does():
+    scenario = Scenario(aged_per_inch=5, fish=2000)
+    fish = classroom.field_survey(scenario, 7)["fish"]
+    theirs = keys.resample_catches(age_length_key(fish.length, fish.age, bin_width=1), resamples=4000)
+    ours = classroom.draw(scenario, 1, 7).resampled_catches(4000, 1)[:, 0]
+    assert ours.std(axis=0)[2:9] == pytest.approx(theirs.std(axis=0)[2:9], rel=0.1)
 
 
 def test_simulated_data_are_labelled():
@@ -95,6 +100,7 @@ def test_each_lessons_answer_is_true():
     assert bias(young) < -0.15 and abs(bias(young, first_age=4)) < 0.05
     assert bias(strong) > 0.15 and bias(strong, strong_age=9) < -0.15 and bias(strong, fish=5000) > 0.15
     assert bias(tail) < -0.15 and abs(bias(tail, "negative_binomial")) < 0.06
+    assert abs(bias(tail, "mixed_model")) < 0.06
     assert bias(key) < -0.4 and abs(bias(key, use_key=True)) < 0.1
     assert classroom.repeat_censuses(tags).bias == pytest.approx(1 / 0.7 - 1, abs=0.08)
     assert classroom.repeat_censuses(replace(tags, tag_loss=0, examined=20)).answered < 470

@@ -6,6 +6,7 @@ import pytest
 
 from fishstats import estimates
 from fishstats.study.preparing import fish_of
+from fishstats.subjects.size.results import NO_LIFTS
 from tests.support import key_survey_csv, row, rows, stock, survey
 
 NAN, LN2 = math.nan, math.log(2)
@@ -84,7 +85,7 @@ def test_mixing_gears_or_seasons_cautions_until_a_filter_narrows_it():
     assert "mixes seasons" in cautions
     for name, value in (("gears", "net"), ("last_date", "2020-05-31")):
         narrowed = row(estimates(survey(fish=fish, settings={"name": [name], "value": [value]})), "mean_length")
-        assert (narrowed.value, narrowed.cautions) == (pytest.approx(19), "")
+        assert (narrowed.value, narrowed.cautions) == (pytest.approx(19), NO_LIFTS)
 
 
 def test_a_whole_is_never_added_to_its_parts():

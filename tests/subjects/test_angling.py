@@ -46,9 +46,9 @@ def test_a_stratum_with_mostly_complete_trips():
         1,
         "whole_mode",
     )
-    assert weekday.hours == pytest.approx((200, 2500))  # 50 hours times a mean of 4, whose variance is 1
+    assert weekday.hours[:2] == pytest.approx((200, 2500))  # 50 hours times a mean of 4, whose variance is 1
     rate_variance = (0 + 2**2 + 0.75**2 + 0.75**2 + 0.5**2) / (5 * 4 * 2**2)
-    assert weekday.rates["harvested", "Walleye"] == pytest.approx((0.5, rate_variance))
+    assert weekday.rates["harvested", "Walleye"][:2] == pytest.approx((0.5, rate_variance))
     assert weekday.catches["harvested", "Walleye"] == pytest.approx(
         (100, 200**2 * rate_variance + 0.25 * 2500 - 2500 * rate_variance)
     )
@@ -71,7 +71,7 @@ def test_the_eighty_percent_rule(completed, estimator, rate):
 def test_boats_are_expanded_by_party_size_once_a_party():
     counts = [(date, "boat", count) for date, _, count in WEEKDAY_COUNTS]
     anglers = [angler(2, 1, 1, mode="boat", party=party, size=size) for party, size in (("a", 3), ("a", 3), ("b", 1))]
-    assert creel(counts, anglers).strata[0].hours == pytest.approx((400, 200**2 * 1 + 2**2 * 2500 - 2500 * 1))
+    assert creel(counts, anglers).strata[0].hours[:2] == pytest.approx((400, 200**2 * 1 + 2**2 * 2500 - 2500 * 1))
 
 
 def test_a_stratum_without_data_is_unknown_and_its_total_partial():

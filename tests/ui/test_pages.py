@@ -21,7 +21,12 @@ TABS = {
     "fish_community": "community_tab",
     "compare_lakes": "compare_tab",
 }
-FOLDED = ("Year-class strength", "Tables: methods, catch at age and every range", "Table of the length classes")
+FOLDED = (
+    "Year-class strength",
+    "All five methods",
+    "Tables: catch at age and every range",
+    "Table of the length classes",
+)
 MARKUP = "<b>x</b> ![](x) $5 and $6 a*b*c =1+1"
 UPLOADS = {
     "three fish": "species,length_in\nWalleye,15\nWalleye,16.5\nWalleye,20",

@@ -10,7 +10,8 @@ from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Answer, Block, estimate_table, joined, without_empty_columns
 from fishstats.display.formats import p_phrase, with_interval
 from fishstats.display.quantities import method_label, quantity_named
-from fishstats.methods.estimate import Estimate, is_grave
+from fishstats.methods.cautions import AT_LEAST, NOTE, as_caution
+from fishstats.methods.estimate import Estimate, unreliability
 from fishstats.methods.words import counted
 from fishstats.study import tag_records
 from fishstats.study.fish import RANDOM_SAMPLE
@@ -156,7 +157,8 @@ def _exploitation_table(stock: Stock, units: Units) -> pd.DataFrame:
 def _standing(rate: Estimate) -> str:
     if not rate.reliable:
         return "no" if rate.known else ""
-    return "in doubt" if any(map(is_grave, rate.cautions)) else "yes"
+    kinds = {as_caution(each).kind for each in rate.cautions} - {NOTE}
+    return "in doubt" if kinds - {AT_LEAST} else "as a minimum" if kinds else "yes"
 
 
 def tag_table(counts: TagCounts) -> pd.DataFrame:
@@ -198,35 +200,42 @@ def letters_table(lake_year: LakeYear, units: Units) -> pd.DataFrame:
     return without_empty_columns(pd.DataFrame(columns))
 
 
+def _why_no_figure(dying: Estimate) -> str:
+    reasons = unreliability(dying) if dying.known else map(as_caution, dying.cautions[:1])
+    return f"This survey cannot say, because {formats.listed([each.reason for each in reasons])}."
+
+
 def hundred_fish(stock: Stock, units: Units) -> Answer | None:
     found = mortality(stock)
-    if found is None or not found.curve.z.known:
+    if found is None:
         return None
-    dying, first = found.curve.annual_mortality, found.curve.used_ages[0]
+    dying = found.curve.annual_mortality
     legal = (
-        stock.limit is not None and SUBLEGAL not in dying.cautions and fish_of(stock.sample).length_at_age is not None
+        dying.known
+        and stock.limit is not None
+        and SUBLEGAL not in dying.cautions
+        and fish_of(stock.sample).length_at_age is not None
     )
     question = f"What happens to 100 {'legal-size ' if legal else ''}fish in a year?"
     if not dying.reliable:
-        return Answer(
-            "100 fish",
-            question,
-            "The ages in the catch are too uneven to say: any figure would be very shaky.",
-            None,
-            "catch_curve",
-        )
-    deaths = round(100 * dying.value)
-    fates = {"survive": 100 - deaths, "die": deaths}
+        return Answer("100 fish", question, _why_no_figure(dying), None, "catch_curve")
+    deaths, first = round(100 * dying.value), found.curve.used_ages[0]
+    fates = {f"{100 - deaths} survive": 100 - deaths, f"{deaths} die": deaths}
     if (
         legal
         and results.mortality_parts(stock)[0].known
         and (rate := results.exploitation(stock)[results.BY_TAGS]).reliable
     ):
         taken = round(100 * rate.value)
-        fates = {"survive": 100 - deaths, "are taken by anglers": taken, "die otherwise": deaths - taken}
+        least, most = (formats.qualifier(part) for part in results.mortality_parts(stock))
+        fates = {
+            f"{100 - deaths} survive": 100 - deaths,
+            f"{least}{taken} are taken by anglers": taken,
+            f"{most}{deaths - taken} die otherwise": deaths - taken,
+        }
     name = formats.in_sentence(stock.sample.species)
     group = f"legal-size {name}" if legal else f"{name} of age {first} and older"
-    text = f"Of 100 {group}, about " + formats.listed([f"{fish} {fate}" for fate, fish in fates.items()])
+    text = f"Of 100 {group}, about " + formats.listed(list(fates))
     text += (
         f"; the survivors likely number between {100 - round(100 * dying.upper)} and {100 - round(100 * dying.lower)}."
     )

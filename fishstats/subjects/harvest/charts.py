@@ -58,14 +58,14 @@ def movement_chart(moves: Mapping[str, Moves], units: Units) -> Figure:
 
 
 def hundred_fish_chart(fates: Mapping[str, int]) -> Figure:
-    """A mark for each of 100 fish. The first fate is survival, and the last is death."""
+    """A mark for each of 100 fish. Fates are by their labels: the first is survival, and the last is death."""
     styles, traces, start = _FATE_STYLES if len(fates) == 3 else _FATE_STYLES[::2], [], 0
     for (fate, fish), (colour, symbol) in zip(fates.items(), styles, strict=True):
         column, row = np.divmod(np.arange(start, start + fish), 5)
-        traces.append(style.points(column, row, colour, f"{fish} {fate}", symbol=symbol, size=13))
+        traces.append(style.points(column, row, colour, fate, symbol=symbol, size=13))
         start += fish
     hidden = {"visible": False, "fixedrange": True}
-    text = "Of 100 fish, " + formats.listed([f"{fish} {fate}" for fate, fish in fates.items()]) + "."
+    text = "Of 100 fish, " + formats.listed(list(fates)) + "."
     return style.figure(
         traces, text, 240, xaxis=hidden | {"range": [-0.7, 19.7]}, yaxis=hidden | {"range": [4.8, -0.8]}
     )

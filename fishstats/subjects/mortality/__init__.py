@@ -36,6 +36,7 @@ SUBJECT = Subject(
         "weighted_regression": "Weighted regression",
         "chapman_robson": "Chapman-Robson",
         "negative_binomial": "Negative binomial",
+        "mixed_model": "Mixed model",
     },
     questions=(Question(50, blocks.how_steady, (AGES,)),),
     blocks=blocks.for_report,

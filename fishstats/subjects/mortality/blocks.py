@@ -13,6 +13,7 @@ from fishstats.display.formats import significant, with_interval
 from fishstats.display.quantities import method_label
 from fishstats.methods.age_range import THIN_TAIL, RangeGrid
 from fishstats.methods.catch_curve import CatchCurve, oldest_age
+from fishstats.methods.estimate import Estimate, unreliability
 from fishstats.methods.names import COUNT_METHODS
 from fishstats.study.decisions import USERS_OWN
 from fishstats.study.sample import SEXES, Stock
@@ -27,10 +28,22 @@ METHOD_NOTES = {
     "It runs low through a thin tail of old ages.",
     "weighted_regression": "The same line, with less weight on the ages that have few fish.",
     "chapman_robson": "From the mean age of the catch. It needs every age up to the oldest.",
-    "negative_binomial": "Fits the counts themselves, empty ages too. Its interval is the most dependable.",
+    "negative_binomial": "Fits the counts, empty ages too. It runs high where the catch stops short.",
+    "mixed_model": "Recommended. Fits the counts, and allows for uneven year classes and for a catch that stops short.",
 }
+WHICH_METHOD = (
+    "The mixed model is recommended: it is the most accurate. Agency reports use regression. "
+    "The choice holds for every lake and page, and is saved. Three more are under All five methods, below."
+)
 KEY_ERROR = "The interval and P include the error of the age-length key; R² does not."
 _METHODS_DISAGREE = 0.05  # in annual mortality
+_AGREEING = (
+    "",
+    "One other method agrees",
+    "Two other methods agree",
+    "Three other methods agree",
+    "The other four methods agree",
+)
 _STEADY, _UNEVEN = 2.0, 5.0  # the strongest year class over the weakest
 
 
@@ -40,10 +53,7 @@ def for_report(stock: Stock, units: Units) -> Iterator[Block | None]:
     curves = {
         each.name: each.found.curve for each in charts.sex_series(stock, results.sexes_with_ages(stock.sample)).values()
     }
-    printed, agreement = (
-        printed_mortality(stock, found, units)[0],
-        method_agreement(results.by_method(stock, found), found),
-    )
+    printed, agreement = printed_mortality(stock, found, units)[0], method_agreement(stock, found)
     yield replace(
         curve_block(stock, found, [found.sex]),
         answer=joined(mortality_summary(found, units), printed, agreement),
@@ -83,7 +93,7 @@ def choices_made(stock: Stock, units: Units) -> Iterator[str]:
     for found in filter(None, (results.mortality(stock, sex) for sex in SEXES)):
         ages, method = formats.age_range(found.ages.first, found.ages.last, found.ages.excluded), found.curve.method
         zeros = ", as ln(n + 1)" if found.ages.zeros == "plus_one" and method.endswith("regression") else ""
-        yield f"{formats.SEX_LABELS[found.sex]}: the {method_in_sentence(method)} method on {ages}{zeros}."
+        yield f"{formats.SEX_LABELS[found.sex]}: {method_in_sentence(method)} on {ages}{zeros}."
         yield why_these_ages(found)
         if found.sex == "all" and found.catch.origin == "key":
             yield "Mortality intervals include the error of the age-length key."
@@ -93,14 +103,22 @@ def mortality_summary(found: results.Mortality, units: Units) -> str:
     curve, ages = found.curve, formats.age_range(found.ages.first, found.ages.last, found.ages.excluded)
     if not curve.z.known:
         return f"There is no estimate of mortality on {ages}."
-    return (
-        f"Annual mortality is {with_interval('annual_mortality', curve.annual_mortality, units)}, "
-        f"by the {method_in_sentence(curve.method)} method on {ages}."
-    )
+    rate = with_interval("annual_mortality", curve.annual_mortality, units)
+    return f"Annual mortality is {rate}, by {method_in_sentence(curve.method)} on {ages}."
 
 
 def method_in_sentence(method: str) -> str:
-    return method_label(method) if method == "chapman_robson" else method_label(method).lower()
+    if method == "chapman_robson":
+        return method_label(method)
+    return ("the " if method in COUNT_METHODS else "") + method_label(method).lower()
+
+
+def regression_note(curve: CatchCurve) -> str:
+    ages = formats.age_range(curve.first_age, curve.last_age)
+    return joined(
+        f"Annual mortality as agency reports compute it, on {ages}.",
+        *(unreliability(curve.z) if curve.z.known else curve.z.cautions[:1]),
+    )
 
 
 def why_these_ages(found: results.Mortality) -> str:
@@ -132,18 +150,29 @@ def printed_mortality(stock: Stock, found: results.Mortality, units: Units) -> t
     return f"{text}; its own table gives Z = {found.curve.z.value:.3f}. {result.reason}", result.status == DIFFERS
 
 
-def method_agreement(curves: dict[str, CatchCurve], found: results.Mortality) -> str:
-    rates = {method: curve.annual_mortality.value for method, curve in curves.items() if curve.z.known}
-    if len(rates) < 2:
-        return ""
-    low, high = min(rates, key=rates.__getitem__), max(rates, key=rates.__getitem__)
-    if rates[high] - rates[low] < _METHODS_DISAGREE:
-        return "The methods agree to within 5 points of annual mortality."
-    spread = (
-        f"The methods disagree, from {formats.percent(rates[low])} ({method_in_sentence(low)}) "
-        f"to {formats.percent(rates[high])} ({method_in_sentence(high)}). "
-    )
-    return spread + _why_methods_differ(found, low, high)
+def method_agreement(stock: Stock, found: results.Mortality) -> str:
+    """Whether the other methods bear out the one in use."""
+    curves, own = results.by_method(stock, found), found.curve.annual_mortality.value
+    rates = {
+        method: curve.annual_mortality
+        for method, curve in curves.items()
+        if curve.z.known and method != found.curve.method
+    }
+    apart = [method for method, rate in rates.items() if not abs(rate.value - own) < _METHODS_DISAGREE]
+    if not apart:
+        return f"{_AGREEING[len(rates)]} to within 5 points." if rates else ""
+    figures = formats.listed([f"{method_in_sentence(method)} gives {_marked(rates[method])}" for method in apart])
+    if not found.curve.z.known:
+        return f"This method gives no figure, but {figures}."
+    agreeing = len(rates) - len(apart)
+    opening = f"{_AGREEING[agreeing]} to within 5 points, but" if agreeing else "The other methods disagree:"
+    furthest = max(apart, key=lambda method: abs(rates[method].value - own))
+    pair = (furthest, found.curve.method) if rates[furthest].value < own else (found.curve.method, furthest)
+    return f"{opening} {figures}. {_why_methods_differ(found, *(curves[method] for method in pair))}"
+
+
+def _marked(rate: Estimate) -> str:
+    return formats.percent(rate.value) + ("" if rate.reliable else " (unreliable)")
 
 
 def method_cautions(curves: dict[str, CatchCurve], chosen: CatchCurve) -> list[str]:
@@ -154,21 +183,18 @@ def method_cautions(curves: dict[str, CatchCurve], chosen: CatchCurve) -> list[s
     return [f"{method_label(method)}: {' '.join(cautions)}" for method, cautions in own.items() if cautions]
 
 
-def _why_methods_differ(found: results.Mortality, low: str, high: str) -> str:
-    catch = found.catch.catch
-    if high == "chapman_robson" and (found.ages.last < oldest_age(catch) or found.catch.plus_group is not None):
+def _why_methods_differ(found: results.Mortality, low: CatchCurve, high: CatchCurve) -> str:
+    catch, oldest = found.catch.catch, oldest_age(found.catch.catch)
+    is_cut_off = high.last_age < oldest or oldest in found.ages.excluded or found.catch.plus_group is not None
+    if high.method == "chapman_robson" and is_cut_off:
         return "Older fish are cut off, and Chapman-Robson takes them to be dead."
-    if low.endswith("regression") and high in COUNT_METHODS and catch[min(found.ages.last, catch.size - 1)] < THIN_TAIL:
-        return "Regression runs through the thin tail of old ages, which flattens it; the count methods allow for that."
-    if low.endswith("regression") and high in COUNT_METHODS and found.ages.last >= oldest_age(catch):
-        return (
-            "The catch stops short at the oldest age. The count methods take the missing "
-            "older fish as deaths; regression does not."
-        )
-    return (
-        "The points do not lie on one line, and the methods weight them differently: "
-        "plain regression counts every age alike, and Chapman-Robson every fish."
-    )
+    if not is_cut_off and results.takes_absence_as_death(high):
+        return f"The catch stops short, and {method_in_sentence(high.method)} takes the missing older fish as deaths."
+    if low.method.endswith("regression") and catch[min(low.last_age, catch.size - 1)] < THIN_TAIL:
+        return "Regression runs through the thin tail of old ages, which flattens it."
+    if low.last_age != high.last_age:
+        return "The points do not lie on one line, and plain regression leaves off the oldest ages."
+    return "The points do not lie on one line, and the methods weight them differently."
 
 
 def _year_class_summary(found: results.YearClasses) -> str:
@@ -206,9 +232,8 @@ def curves_table(first_header: str, curves: Iterable[tuple[str, CatchCurve]], un
 
 
 def methods_table(curves: dict[str, CatchCurve], units: Units) -> pd.DataFrame:
-    return curves_table("Method", ((method_label(method), curve) for method, curve in curves.items()), units).drop(
-        columns="R²"
-    )
+    table = curves_table("Method", ((method_label(method), curve) for method, curve in curves.items()), units)
+    return table.drop(columns="R²").assign(**{"What it does": [METHOD_NOTES[method] for method in curves]})
 
 
 def grid_table(grid: RangeGrid) -> pd.DataFrame:
@@ -252,7 +277,8 @@ def how_steady(stock: Stock, units: Units) -> Answer | None:
             f"{'No, very uneven' if ratio >= _UNEVEN else 'Somewhat uneven'}: "
             f"{best} was about {significant(ratio, 1)} times the size of {worst}."
         )
-    catch = found.catch.catch[found.ages.first : found.ages.last + 1]
+    ages = results.with_method(stock, found, "regression").ages
+    catch = found.catch.catch[ages.first : ages.last + 1]
     if (catch < THIN_TAIL).any():
         text += " That is shaky: some years rest on a handful of fish."
     elif not found.curve.z.reliable:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishstats.methods.age_range import RangeGrid, all_ranges, earlier_peak, suggest_ages
-from fishstats.methods.catch_curve import AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
+from fishstats.methods.catch_curve import EMPTY_AGES_DRIVE, AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
 from fishstats.methods.cautions import unreliable
 from fishstats.methods.estimate import Estimate, cautioned, unknown, unreliability
 from fishstats.methods.lengths import at_least
-from fishstats.methods.names import COUNT_METHODS, METHODS
+from fishstats.methods.names import METHODS
 from fishstats.methods.recruitment import Correlation, correlations
 from fishstats.study.decisions import USERS_OWN, Choice
 from fishstats.study.fish import CatchAtAge
@@ -23,6 +23,7 @@ from fishstats.subjects.printed import printed_row
 from fishstats.subjects.subject import Key, Row
 
 SUBLEGAL = "The youngest fitted fish average under the size limit, so this is not the mortality of legal fish alone."
+_TAKE_ABSENCE_AS_DEATH = ("chapman_robson", "negative_binomial")
 _MANY_AT_OLDEST, _MANY_MISSING = 20, 10
 _STOPS_SHORT = (
     "The catch stops short at the oldest age. This method takes the missing older fish as deaths, and so may run "
@@ -91,13 +92,16 @@ def _curve(stock: Stock, sex: str, ages: AgeRange, method: str) -> CatchCurve:
 
 @remembered
 def _fitted(sample: Sample, sex: str, ages: AgeRange, method: str) -> CatchCurve:
-    found = fish_of(sample, sex).catch_at_age
+    fish = fish_of(sample, sex)
+    found = fish.catch_at_age
     assert found is not None
-    plus_group, resampled = found.plus_group is not None, fish_of(sample, sex).resampled_catches
-    curve = fit_catch(found.catch, ages, method, plus_group=plus_group, resampled=resampled)
+    # Each of these takes time to work out, and a method needs only one.
+    weight, resampled = (fish.weight_at_age, None) if method == "mixed_model" else (None, fish.resampled_catches)
+    plus_group = found.plus_group is not None
+    curve = fit_catch(found.catch, ages, method, plus_group=plus_group, resampled=resampled, weight=weight)
     if not found.catch.any() and found.origin == "key":
         return replace(curve, z=unknown(*found.cautions))
-    abrupt = method in COUNT_METHODS and curve.z.known and _ends_abruptly(found, ages)
+    abrupt = method in _TAKE_ABSENCE_AS_DEATH and curve.z.reliable and _ends_abruptly(found, ages)
     cautions = (*found.cautions, *([_STOPS_SHORT] if abrupt else []), *_strong_start(found, curve))
     return replace(curve, z=cautioned(curve.z, *cautions) if curve.z.known or found.unassigned else curve.z)
 
@@ -110,6 +114,11 @@ def _ends_abruptly(found: CatchAtAge, ages: AgeRange) -> bool:
     plain = fit_catch(found.catch, ages, "regression")
     older = expected_catch(plain, np.array([oldest + 1.0]))[0][0] / plain.annual_mortality.value if plain.z.known else 0
     return bool(found.catch[oldest] >= _MANY_AT_OLDEST or older >= _MANY_MISSING)
+
+
+def takes_absence_as_death(curve: CatchCurve) -> bool:
+    """Whether a caution says that the catch stops short, and that this method is misled by it."""
+    return not {_STOPS_SHORT, EMPTY_AGES_DRIVE}.isdisjoint(curve.z.cautions)
 
 
 def _strong_start(found: CatchAtAge, curve: CatchCurve) -> Iterator[str]:
@@ -127,9 +136,13 @@ def printed_rate(stock: Stock, sex: str) -> Estimate | None:
     return row.estimate if row else None
 
 
+def with_method(stock: Stock, found: Mortality, method: str) -> Mortality:
+    """What choosing that method would give. Chosen ages stay, but regression's suggestion leaves off the thin tail."""
+    return mortality(stock._replace(settings=replace(stock.settings, method=method)), found.sex) or found
+
+
 def by_method(stock: Stock, found: Mortality) -> dict[str, CatchCurve]:
-    """Every method on the same ages."""
-    return {method: _curve(stock, found.sex, found.ages, method) for method in METHODS}
+    return {method: with_method(stock, found, method).curve for method in METHODS}
 
 
 def range_grid(stock: Stock, found: Mortality) -> RangeGrid:
@@ -140,7 +153,8 @@ def range_grid(stock: Stock, found: Mortality) -> RangeGrid:
 def _grid(sample: Sample, sex: str, method: str, excluded: tuple[int, ...], zeros: str) -> RangeGrid:
     found = fish_of(sample, sex).catch_at_age
     assert found is not None
-    return all_ranges(found.catch, method, excluded=excluded, zeros=zeros, plus_group=found.plus_group is not None)
+    plus_group, weight = found.plus_group is not None, fish_of(sample, sex).weight_at_age
+    return all_ranges(found.catch, method, excluded=excluded, zeros=zeros, plus_group=plus_group, weight=weight)
 
 
 def toggled(found: Mortality, age: int) -> Choice:
@@ -169,7 +183,7 @@ class YearClasses:
 
 
 def year_classes(stock: Stock, found: Mortality) -> YearClasses | None:
-    curve = _fitted(stock.sample, found.sex, found.ages, "regression")
+    curve = with_method(stock, found, "regression").curve
     if not curve.z.known:
         return None
     age, year = np.array(curve.used_ages), stock.lake_year.year

@@ -31,6 +31,7 @@ def lengths_block(stocks: Sequence[Stock], sex: str, units: Units, **drawing: An
     cautions: list[Estimate | str] = [results.mean_length(sample, sex), prepare(sample).total_catch]
     cautions += [results.legal_fraction(stock, sex)] if stock.limit else []
     cautions += ["Lengths are in classes, and the mean uses their midpoints."] * fish_of(sample, sex).lengths.grouped
+    cautions += results.independence(sample, sex)
     return Block("Length frequency", chart=charts.lengths_of(stocks, sex, units, **drawing), cautions={"": cautions})
 
 

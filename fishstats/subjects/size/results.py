@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishstats.methods.clusters import ONE_LIFT, mean_over_lifts, share_over_lifts
 from fishstats.methods.estimate import Estimate, Floats, cautioned, proportion, unknown, weighted_mean
-from fishstats.methods.lengths import class_number, distinct
+from fishstats.methods.lengths import at_least, class_number, distinct
 from fishstats.study.lengths import Lengths
 from fishstats.study.preparing import fish_of, has_sexes, prepare
 from fishstats.study.sample import SEXES, Sample, Stock
@@ -20,6 +21,10 @@ from fishstats.survey.units import MILLIMETRES
 
 SIZE_CLASSES = ("stock", "quality", "preferred", "memorable", "trophy")
 OF_THE_CATCH = "The sex ratio is that of the catch, not of the lake: a spawning run is mostly males."
+NO_LIFTS = (
+    "The limits assume independent fish, since their lifts are not known. Fish from one net are alike, so the true "
+    "limits are wider."
+)
 
 
 def mean_length(sample: Sample, sex: str = "all") -> Estimate:
@@ -27,7 +32,28 @@ def mean_length(sample: Sample, sex: str = "all") -> Estimate:
     if not found.measured:
         return unknown(*(found.cautions or ("No fish were measured.",)), n=0)
     mean = weighted_mean(found.midpoint, found.count)
+    if found.by_lift and found.lifts > 1:
+        mean = mean_over_lifts(mean, found.by_lift.sums(found.midpoint), _reaching(found, 0))
     return cautioned(replace(mean, lower=max(mean.lower, 0.0)), *found.cautions)
+
+
+def _reaching(found: Lengths, length: float) -> Floats:
+    """Each lift's fish of this length or more; empty where lifts are not known."""
+    return found.by_lift.sums(at_least(found.lower, length)) if found.by_lift else np.empty(0)
+
+
+def _share(found: Lengths, reaching: float, of_those_reaching: float) -> Estimate:
+    if found.lifts > 1:
+        return share_over_lifts(_reaching(found, reaching), _reaching(found, of_those_reaching))
+    return proportion(found.at_least(reaching), found.at_least(of_those_reaching))
+
+
+def independence(sample: Sample, sex: str = "all") -> tuple[str, ...]:
+    """The note on every limit of this subject, where they cannot come from lifts. A page says it once."""
+    found = fish_of(sample, sex).lengths
+    if found.measured or found.caught_by_lift is None:
+        return () if found.lifts > 1 else (ONE_LIFT,) if found.lifts else (NO_LIFTS,)
+    return ()
 
 
 def length_range(sample: Sample, sex: str = "all") -> tuple[float, float]:
@@ -42,10 +68,9 @@ def legal_fraction(stock: Stock, sex: str = "all") -> Estimate:
     found = fish_of(stock.sample, sex).lengths
     if stock.limit is None:
         return unknown("No size limit is set for this species.")
-    legal = found.at_least(stock.limit.millimetres)
-    if math.isnan(legal):
+    if math.isnan(found.at_least(stock.limit.millimetres)):
         return unknown("The size limit falls inside a length class, which cannot be split. Set it to a class's edge.")
-    return cautioned(proportion(legal, found.measured), *found.cautions, *stock.limit.cautions)
+    return cautioned(_share(found, stock.limit.millimetres, 0), *found.cautions, *stock.limit.cautions)
 
 
 def size_class_edges(sample: Sample) -> dict[str, float]:
@@ -64,7 +89,7 @@ def size_distribution(sample: Sample, sex: str = "all") -> dict[str, Estimate]:
             return unknown("No fish reach stock length, so there is no PSD.", n=0)
         if math.isnan(reaching["stock"] + reaching[name]):
             return unknown("A PSD cut-off falls inside a length class, which cannot be split. Use narrower classes.")
-        return cautioned(proportion(reaching[name], reaching["stock"]), *found.cautions)
+        return cautioned(_share(found, edges[name], edges["stock"]), *found.cautions)
 
     return {name: share(name) for name in edges if name != "stock"}
 
@@ -110,6 +135,7 @@ class Composition(NamedTuple):
     males: float
     females: float
     cautions: tuple[str, ...]
+    by_lift: tuple[Floats | None, ...] = ()  # males and females
 
     @property
     def unknown(self) -> float:
@@ -117,13 +143,20 @@ class Composition(NamedTuple):
 
     @property
     def ratio(self) -> Estimate:
-        """Males per female, with limits from Wilson's for the share of males."""
+        """Males per female, with limits from those of the share of males."""
         sexed = self.males + self.females
         if not self.females:
             return unknown("No females were caught, so there is no ratio.", n=sexed)
-        share = proportion(self.males, sexed)
+        share = self._male_share()
         value, lower, upper = (part / (1 - part) for part in (share.value, share.lower, share.upper))
         return Estimate(value, share.se / (1 - share.value) ** 2, lower, upper, sexed, (OF_THE_CATCH, *self.cautions))
+
+    def _male_share(self) -> Estimate:
+        known = [each for each in self.by_lift if each is not None and each.size]
+        if len(known) < 2:
+            return proportion(self.males, self.males + self.females)
+        males, females = (np.pad(each, (0, max(map(len, known)) - each.size)) for each in known)
+        return share_over_lifts(males, males + females)
 
 
 def composition(sample: Sample) -> Composition | None:
@@ -133,21 +166,32 @@ def composition(sample: Sample) -> Composition | None:
     if not males + females:
         tables = (each.catch_summary for each in fish)
         total, males, females = (each.catch.sum() + (each.plus_group or 0) if each else 0 for each in tables)
-    return Composition(total, males, females, sample.doubted(LENGTHS)) if males + females else None
+    by_lift = tuple(each.lengths.caught_by_lift for each in fish[1:])
+    return Composition(total, males, females, sample.doubted(LENGTHS), by_lift) if males + females else None
 
 
 def legal_composition(stock: Stock) -> Composition | None:
     if stock.limit is None:
         return None
-    total, males, females = (fish_of(stock.sample, sex).lengths.at_least(stock.limit.millimetres) for sex in SEXES)
-    return (
-        Composition(total, males, females, stock.sample.doubted(LENGTHS))
-        if males + females and not math.isnan(total)
-        else None
-    )
+    lengths, limit = [fish_of(stock.sample, sex).lengths for sex in SEXES], stock.limit.millimetres
+    total, males, females = (each.at_least(limit) for each in lengths)
+    if not males + females or math.isnan(total):
+        return None
+    by_lift = tuple(_reaching(each, limit) for each in lengths[1:])
+    return Composition(total, males, females, stock.sample.doubted(LENGTHS), by_lift)
+
+
+def noted(row: Row, sample: Sample) -> Row:
+    """A row of the estimates table stands alone, so each one with limits says what they assume."""
+    has_limits = row.is_computed and not math.isnan(row.estimate.upper)
+    return row._replace(estimate=cautioned(row.estimate, *independence(sample, row.key.sex))) if has_limits else row
 
 
 def size_rows(stock: Stock) -> Iterator[Row]:
+    return (noted(row, stock.sample) for row in _size_rows(stock))
+
+
+def _size_rows(stock: Stock) -> Iterator[Row]:
     if not (sample := stock.sample).species:
         return
     if (caught := prepare(sample).total_catch).known or prepare(sample).only_aged:

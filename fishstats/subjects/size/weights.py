@@ -6,13 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fishstats.methods.clusters import mean_over_lifts
 from fishstats.methods.condition import WeightLength, relative_weights, weight_length
-from fishstats.methods.estimate import Estimate, Floats, cautioned, unknown, weighted_mean
+from fishstats.methods.estimate import Estimate, Flags, Floats, cautioned, unknown, weighted_mean
 from fishstats.methods.lengths import at_least
+from fishstats.study.fish import Weighed
+from fishstats.study.lengths import lift_groups
 from fishstats.study.memory import remembered
 from fishstats.study.preparing import doubting, fish_of
 from fishstats.study.sample import Sample, Stock
-from fishstats.subjects.size.results import size_class_edges
+from fishstats.subjects.size.results import noted, size_class_edges
 from fishstats.subjects.subject import Key, Row
 from fishstats.survey import reference
 from fishstats.survey.doubts import WEIGHTS
@@ -39,14 +42,13 @@ def condition(sample: Sample, sex: str = "all") -> Condition | None:
     if not length.size:
         doubt = unknown(_UNIT_IN_DOUBT)
         return Condition(WeightLength(math.nan, doubt, math.nan), {"": doubt}, length, weight)
-    relative = {
-        name: cautioned(each, *fish.cautions) for name, each in _relative(sample, length, weight, count).items()
-    }
+    relative = {name: cautioned(each, *fish.cautions) for name, each in _relative(sample, fish).items()}
     fit, step = weight_length(length, weight, count), math.ceil(length.size / _MOST_POINTS)
     return Condition(replace(fit, slope=doubting(fit.slope, sample, WEIGHTS)), relative, length[::step], weight[::step])
 
 
-def _relative(sample: Sample, length: Floats, weight: Floats, count: Floats) -> dict[str, Estimate]:
+def _relative(sample: Sample, fish: Weighed) -> dict[str, Estimate]:
+    length, weight, count = fish.length, fish.weight, fish.count
     standard = reference.standard("standard_weights", sample.species)
     if standard is None:
         return {"": unknown("There is no published standard weight for this species.")}
@@ -59,10 +61,21 @@ def _relative(sample: Sample, length: Floats, weight: Floats, count: Floats) -> 
     edges = size_class_edges(sample)
     size = sum(at_least(length, edge).astype(np.int8) for edge in edges.values())
     groups = {"": covered} | {name: covered & (size == i) for i, name in enumerate(("substock", *edges)) if edges}
-    return {name: weighted_mean(relative[rows], count[rows]) for name, rows in groups.items() if rows.any()}
+    lift = lift_groups(fish.lift, count) if fish_of(sample).lengths.lifts > 1 else None
+
+    def mean(rows: Flags) -> Estimate:
+        independent = weighted_mean(relative[rows], count[rows])
+        if lift is None:
+            return independent
+        sums, number = (np.bincount(lift, count * rows * each).astype(float) for each in (relative, 1))
+        found = mean_over_lifts(independent, sums, number)
+        return replace(found, lower=max(found.lower, 0.0))
+
+    return {name: mean(rows) for name, rows in groups.items() if rows.any()}
 
 
 def condition_rows(stock: Stock) -> Iterator[Row]:
     if found := condition(stock.sample):
         yield Row(Key("weight_length_slope"), found.fit.slope)
-        yield from (Row(Key("relative_weight", detail=name), each) for name, each in found.relative.items())
+        for name, each in found.relative.items():
+            yield noted(Row(Key("relative_weight", detail=name), each), stock.sample)
