@@ -1,50 +1,52 @@
-"""How often the negative binomial interval holds the true Z when ages come from a key."""
+"""How often each 95% interval holds the truth, on simulated surveys."""
 
+import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
-import numpy as np
+from benchmarks.trials import fishery, netting
+from benchmarks.trials.catch_curves import Design, catch_curve_score
+from benchmarks.trials.scoring import Score
+from fishstats.methods.names import METHODS
 
-from fishstats.methods import age_length_key as keys
-from fishstats.methods.catch_curve import AgeRange, fit_catch, oldest_age
-from fishstats.simulation.population import Population, measured_catch
+LAKES = 1000
 
-_MEASURED = 5000
-_FIRST_AGE = 4  # the first that the simulated gear catches fully
+_DEPARTURES = {
+    "Every fish aged": Design(aged_per_inch=10**6),
+    "5 aged an inch": Design(aged_per_inch=5),
+    "Ages misread, by a CV of 10%": Design(misread=0.1),
+    "Year-class SD 0.2": Design(year_class_sd=0.2),
+    "Year-class SD 0.9": Design(year_class_sd=0.9),
+    "8 lifts that each favour small or large fish": Design(sorting=1),
+    "No fish over 12 (Z 0.25 and 0.4)": Design(rates=(0.25, 0.4), oldest=12),
+    "A plus group from age 10": Design(plus_group=10),
+    "Any one inner age excluded": Design(excluded="any"),
+    "The age furthest from the line excluded": Design(excluded="furthest"),
+    "A dome: 26-inch fish caught half as well as 18-inch": Design(dome=0.5),
+    "A dome: a tenth as well": Design(dome=0.1),
+}
 
 
-class Coverage(NamedTuple):
-    bias: float
-    without_key: float
-    with_key: float
+def _intervals() -> Iterator[tuple[str, Score]]:
+    for method in METHODS:
+        yield f"Z by `{method}`", catch_curve_score(Design(), method, LAKES)
+    yield from netting.size_scores(LAKES)
+    yield from netting.growth_scores(LAKES)
+    for trial in (fishery.census_scores, fishery.tag_scores, fishery.creel_scores, fishery.acoustic_scores):
+        yield from trial(LAKES)
 
 
-def key_coverage(z: float, year_class_sd: float, aged_per_inch: int, lakes: int) -> Coverage:
-    random, found = np.random.default_rng(1), []
-    for _ in range(lakes):
-        fish = measured_catch(Population(z, year_class_sd), random, _MEASURED, aged_per_inch)
-        key = keys.age_length_key(fish["length_in"], fish["age"], bin_width=1)
-        catch = keys.catch_at_age(key)
-        ages = AgeRange(_FIRST_AGE, oldest_age(catch))
-        alone, both = (
-            fit_catch(catch, ages, "negative_binomial", resampled=draws).z
-            for draws in (None, keys.resample_catches(key))
-        )
-        found.append((both.value / z - 1, alone.lower <= z <= alone.upper, both.lower <= z <= both.upper))
-    errors, without_key, with_key = np.array(found).T
-    return Coverage(float(np.nanmedian(errors)), float(without_key.mean()), float(with_key.mean()))
+def _percent(share: float, sign: str = "") -> str:
+    return "" if math.isnan(share) else f"{share:{sign}.0%}".replace("-0%", "0%").replace("+0%", "0%").replace("-", "−")
 
 
 def report() -> Iterator[str]:
-    yield (
-        "| True Z | Year-class SD | Aged an inch | Bias | Without the key's error "
-        "| With it |\n|---|---|---|---|---|---|"
-    )
-    for z in (0.3, 0.5, 0.8):
-        for spread in (0.0, 0.4):
-            for aged in (5, 15):
-                found = key_coverage(z, spread, aged, lakes=400)
-                yield (
-                    f"| {z} | {spread:g} | {aged} | {found.bias:+.0%} | "
-                    f"{found.without_key:.0%} | {found.with_key:.0%} |"
-                )
+    yield "| Interval | Held the truth | Median bias | Error | Not shown |\n|---|---|---|---|---|"
+    for label, found in _intervals():
+        cells = _percent(found.held), _percent(found.bias, "+"), _percent(found.error), _percent(1 - found.shown)
+        yield f"| {label} | {' | '.join(cells)} |"
+    yield "\n| Departure | Mixed model: held | Bias | Not shown | Regression: held | Bias | Not shown |"
+    yield "|---" * 7 + "|"
+    for label, design in _DEPARTURES.items():
+        both = (catch_curve_score(design, method, LAKES) for method in ("mixed_model", "regression"))
+        pairs = (f"{_percent(each.held)} | {_percent(each.bias, '+')} | {_percent(1 - each.shown)}" for each in both)
+        yield f"| {label} | {' | '.join(pairs)} |"

@@ -49,7 +49,7 @@ def test_a_stratum_with_mostly_complete_trips():
     assert weekday.hours[:2] == pytest.approx((200, 2500))  # 50 hours times a mean of 4, whose variance is 1
     rate_variance = (0 + 2**2 + 0.75**2 + 0.75**2 + 0.5**2) / (5 * 4 * 2**2)
     assert weekday.rates["harvested", "Walleye"][:2] == pytest.approx((0.5, rate_variance))
-    assert weekday.catches["harvested", "Walleye"] == pytest.approx(
+    assert weekday.catches["harvested", "Walleye"][:2] == pytest.approx(
         (100, 200**2 * rate_variance + 0.25 * 2500 - 2500 * rate_variance)
     )
     assert weekday.trips.value == pytest.approx(200 / 2.25)

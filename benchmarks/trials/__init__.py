@@ -1,0 +1,1 @@
+"""Simulated surveys with a known truth, to measure how often each interval holds it."""
