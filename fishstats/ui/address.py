@@ -22,7 +22,8 @@ def adopt(view: View, asked: dict[str, str]) -> list[str]:
     unmet = _unmet(view, asked)
     problems, was_unsaved = list(unmet.values()), view.workspace.unsaved
     if asked.get("method") in METHODS:
-        view.workspace.set(Scope(), method=asked["method"])
+        if asked["method"] != view.study.method:  # a reload must not turn the starting method into a choice
+            view.workspace.set(Scope(), method=asked["method"])
     elif "method" in asked:
         problems.append(f"The address names a method, {asked['method'][:40]}, that does not exist. It is ignored.")
     if "ages" in asked and not unmet.keys() - {"units"}:
@@ -66,7 +67,8 @@ def _adopt_ages(view: View, asked: dict[str, str]) -> list[str]:
 
 
 def write(view: View) -> None:
-    wanted = {"method": view.study.method} if view.study.method != "regression" else {}
+    is_as_published = view.study.method == "regression" and not view.workspace.uploads
+    wanted = {} if is_as_published else {"method": view.study.method}
     choice = view.stock.choices[SEXES.index(view.sex)]
     if choice and choice.source == USERS_OWN and choice.last_age is not None:
         wanted["ages"] = f"{choice.first_age}-{choice.last_age}"

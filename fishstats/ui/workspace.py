@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from fishstats.methods.names import RECOMMENDED
 from fishstats.simulation.lake import simulate_lake
 from fishstats.study.decisions import USERS_OWN, Choice, Decisions, Scope, SizeLimit, as_survey
 from fishstats.study.lake_year import LakeYear
@@ -210,7 +211,12 @@ class Workspace:
         own = kept_apart(own, lakes_in(examples()), "your data")
         self.uploads, self.own, self.own_study = uploads, own, study_of(own)
         # The user's own age choices are kept among the edits, so that "back to the suggestion" can undo them.
-        self._base = example_study() | replace(self.own_study, decisions=self._file_decisions())
+        self._base = example_study() | replace(self.own_study, decisions=self._first_method() | self._file_decisions())
+
+    def _first_method(self) -> Decisions:
+        """Own data start on the recommended method. A saved analysis that names none was made with regression."""
+        is_new = self.own_study.lake_years and not any(each.reading.saved for each in self.uploads)
+        return Decisions(settings={(Scope(), "method"): RECOMMENDED} if is_new else {})
 
     def _file_decisions(self) -> Decisions:
         return replace(self.own_study.decisions, choices=self.own_study.decisions.starting)
@@ -255,7 +261,7 @@ class Workspace:
         """The user's data and decisions, with each bundled lake that they changed, so that the file stands alone."""
         bundled = lakes_in(examples())
         included = (self.edits.lakes() | ({current_lake} if not lakes_in(self.own) else set())) & bundled
-        decided = example_study().decisions.only(lambda scope, _: scope.lake in included)
+        decided = example_study().decisions.only(lambda scope, _: scope.lake in included) | self._first_method()
         decided |= self._file_decisions() | self.edits | Decisions(settings={(Scope(), "units"): units})
         return combine([data_of(self.own), data_of(only_lakes(examples(), included)), as_survey(decided)])
 
