@@ -7,10 +7,11 @@ import pandas as pd
 
 from fishstats.simulation import fishery, netting
 from fishstats.simulation.population import SIZE_LIMIT, SOURCE, Population
+from fishstats.survey.examples import SIMULATED_LAKE
 from fishstats.survey.survey import Survey
 from fishstats.survey.units import HECTARES
 
-NAME = "Simulated Lake"
+NAME = SIMULATED_LAKE
 _WALLEYES = 30_000
 _EXPLOITATION = 0.18
 _BASINS = {"North basin": (1800.0, 600.0), "South basin": (700.0, 1500.0)}  # acres, and fish per hectare

@@ -10,7 +10,7 @@ import pandas as pd
 
 from fishstats.survey import reference
 from fishstats.survey.examples import michigan
-from fishstats.survey.settings import Settings, parse_settings
+from fishstats.survey.settings import Comparing, Settings, parse_settings
 from fishstats.survey.survey import Survey
 from fishstats.survey.units import MILLIMETRES
 
@@ -112,9 +112,14 @@ class Decisions:
         return found if found and found.length > 0 else None
 
     def settings_for(self, scope: Scope, **overruled: str) -> Settings:
+        return _parsed(tuple((name, text) for name, text in (self._texts_for(scope) | overruled).items() if text))
+
+    def comparing(self, scope: Scope) -> Comparing:
+        return parse_settings(Comparing, self._texts_for(scope))
+
+    def _texts_for(self, scope: Scope) -> dict[str, str]:
         applying = (self._settings_by_scope.get(each, ()) for each in reversed(_ever_wider(scope)))
-        texts = {name: text for settings in applying for name, text in settings if text} | overruled
-        return _parsed(tuple((name, text) for name, text in texts.items() if text))
+        return {name: text for settings in applying for name, text in settings if text}
 
     @cached_property
     def _settings_by_scope(self) -> dict[Scope, list[tuple[str, str]]]:
@@ -181,7 +186,7 @@ def as_survey(decisions: Decisions) -> Survey:
 
 @lru_cache(maxsize=64)  # most stocks have the same
 def _parsed(settings: tuple[tuple[str, str], ...]) -> Settings:
-    return parse_settings(dict(settings))
+    return parse_settings(Settings, dict(settings))
 
 
 def whole_or_none(number: float) -> int | None:

@@ -96,6 +96,11 @@ class Fish:
     growth_cautions: tuple[str, ...] = ()
     catch_summary: CatchAtAge | None = None
     means_summary: LengthAtAge | None = None
+    lender: "Fish | None" = None  # of another year, whose aged fish make the key. They never give this year's growth
+
+    @property
+    def key_fish(self) -> AgedFish:
+        return (self.lender or self).aged
 
     def key_widths(self) -> list[float]:
         """The class widths that the key can have, in millimetres."""
@@ -114,10 +119,10 @@ class Fish:
 
     @cached_property
     def key(self) -> keys.AgeLengthKey | None:
-        return self.key_in(self.key_width) if self.aged.any_measured and self.key_width else None
+        return self.key_in(self.key_width) if self.key_fish.any_measured and self.key_width else None
 
     def key_in(self, width: float) -> keys.AgeLengthKey | None:
-        aged, found = self.aged, self.lengths
+        aged, found = self.key_fish, self.lengths
         if self.both_sexes and (whole := self.both_sexes.key_in(width)):
             return keys.build_key(
                 aged.length, aged.age, aged.count, aged.length, aged.count * _weights(whole, aged), width
@@ -163,9 +168,9 @@ class Fish:
             found = CatchAtAge(keys.catch_at_age(key), "key", cautions, key.unassigned)
         else:
             return self.catch_summary
-        if self.aged.plus_age == math.inf:
+        if self.key_fish.plus_age == math.inf:
             return found
-        younger, older = np.split(found.catch, [int(self.aged.plus_age)])
+        younger, older = np.split(found.catch, [int(self.key_fish.plus_age)])
         return replace(found, catch=younger, plus_group=float(older.sum()))
 
     @cached_property

@@ -15,7 +15,7 @@ from fishstats.survey.reference import ALL_SPECIES
 from fishstats.survey.survey import empty
 from fishstats.survey.tables import HISTORIES
 
-WHOLE_LAKE_TABLES = ("lakes", *HISTORIES)  # every survey of a lake sees all of that lake's rows
+WHOLE_LAKE_TABLES = ("lakes", "descriptions", *HISTORIES)  # every survey of a lake sees all of that lake's rows
 
 
 class Share(NamedTuple):

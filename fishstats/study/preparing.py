@@ -1,11 +1,13 @@
 """Preparing a sample. Whether its fish came as records or as a summary, and how they were drawn, is settled here."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from fishstats.methods.cautions import unreliable
 from fishstats.methods.estimate import Estimate, Floats, cautioned
 from fishstats.methods.words import counted
 from fishstats.study import summarised
@@ -72,6 +74,8 @@ def prepare(sample: Sample) -> Prepared:
     fish = {"all": _fish(sample, records, "all", None)}
     may_have_sexes = "sex" in first.filled | records.apart.filled or sample.has(*_SUMMARIES)
     fish |= {sex: _fish(sample, records, sex, fish["all"]) if may_have_sexes else _NO_FISH for sex in SEXES[1:]}
+    if (lender := sample.filter.lender) and can_borrow(fish["all"]):
+        fish = {sex: _with_key_of(lender, sample, sex, own) for sex, own in fish.items()}
     total = _handled(sample, handled) if is_catch else summarised.summarised_catch(sample, fish["all"].lengths)
     return Prepared(fish, doubting(total, sample, CATCH), _readings(first, records.apart), only_aged)
 
@@ -79,6 +83,25 @@ def prepare(sample: Sample) -> Prepared:
 def doubting(estimate: Estimate, sample: Sample, *resting_on: str) -> Estimate:
     """The estimate, marked unreliable by each open question on what it rests on."""
     return cautioned(estimate, *sample.doubted(*resting_on)) if estimate.known else estimate
+
+
+def can_borrow(fish: Fish) -> bool:
+    """Whether they have lengths, and no ages of their own."""
+    return bool(fish.lengths.measured and not fish.aged.age.size and fish.catch_summary is None)
+
+
+def _with_key_of(lender: Sample, sample: Sample, sex: str, own: Fish) -> Fish:
+    lent, year = fish_of(lender, sex), lender.lake_year.year
+    if not (can_borrow(own) and lent.aged.any_measured):
+        return own
+    borrowed = unreliable(
+        f"the ages come from the key of {year}, so they echo that year's growth and year classes. "
+        "Age some of this year's fish.",
+        "the key is borrowed from another year",
+    )
+    cautions = (borrowed, *own.age_cautions, *sample.doubted(LENGTHS), *lender.doubted(GROWTH))
+    width = own.chosen_width or (lent.key_width if lent.lengths.measured else None)
+    return replace(own, lender=lent, chosen_width=width, age_cautions=cautions)
 
 
 def _nearly_all_aged(fish: Rows) -> bool:

@@ -63,7 +63,7 @@ def in_place(rows: Rows, species: str, section: str) -> Rows:
 
 def first_captures(handled: Rows, narrowing: Filter) -> tuple[Rows, tuple[str, ...]]:
     """Those that the saved gears and dates keep, with cautions on what they mix, or the reason that there are none."""
-    fish, (gears, first, last, _) = handled.keep(~handled["again"] & (handled["count"] > 0)), narrowing
+    fish, (gears, first, last, *_) = handled.keep(~handled["again"] & (handled["count"] > 0)), narrowing
     if (first or last) and fish.texts("unread_date"):
         return fish.at(np.arange(0)), (DATES_IN_DOUBT,)
     narrowed = fish.keep(np.any([fish.where("gear", gear) for gear in gears], axis=0)) if gears else fish
@@ -99,7 +99,7 @@ def aged_apart(sample: Sample) -> tuple[Rows, tuple[str, ...]]:
     """The species' rows of `aged_fish`. Where they name no section, every section shares them."""
     if not sample.has("aged_fish"):
         return no_rows("aged_fish"), ()
-    rows, (_, first, last, _) = sample.lake_year.rows("aged_fish"), sample.filter
+    rows, (_, first, last, *_) = sample.lake_year.rows("aged_fish"), sample.filter
     lake_wide = bool(sample.section) and not rows.texts("section")
     rows = in_place(rows.having(age=_ages(rows)), sample.species, "" if lake_wide else sample.section)
     rows = rows.keep(

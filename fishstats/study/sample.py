@@ -16,12 +16,13 @@ SEXES = ("all", "male", "female")
 
 
 class Filter(NamedTuple):
-    """Which fish give sizes and ages, and the class width of their key."""
+    """Which fish give sizes and ages, the class width of their key, and whose key to borrow if they have no ages."""
 
     gears: tuple[str, ...] = ()
     first_date: datetime.date | None = None
     last_date: datetime.date | None = None
     key_width_mm: float | None = None
+    lender: "Sample | None" = None
 
 
 class Sample(NamedTuple):

@@ -12,11 +12,12 @@ from fishstats.study.lake_year import WHOLE_LAKE_TABLES, LakeYear, Share
 from fishstats.study.sample import SEXES, Filter, Sample, Stock
 from fishstats.study.table_rows import Rows
 from fishstats.survey.doubts import Doubt, doubts_in
+from fishstats.survey.settings import Settings
 from fishstats.survey.survey import Survey, stack
 from fishstats.survey.tables import DECISIONS
 
 Place = tuple[str, int | None]
-_NOT_SURVEYS = (*DECISIONS, *WHOLE_LAKE_TABLES, "program_norms", "doubts", "descriptions")
+_NOT_SURVEYS = (*DECISIONS, *WHOLE_LAKE_TABLES, "program_norms", "doubts")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class Study:
         lake_year, decided = self.lake_years[scope.lake, scope.year], self.decisions
         # Units never change a result, and method is for the whole study, so that lakes can be compared.
         settings = decided.settings_for(scope, units="", method=self.method)
-        narrowing = Filter(settings.gears, settings.first_date, settings.last_date, settings.key_width_mm)
+        narrowing = _filter(settings, self._lender(scope, settings.key_year))
         community = () if scope.species else lake_year.species
         return Stock(
             Sample(lake_year, scope.section, scope.species, narrowing),
@@ -43,6 +44,13 @@ class Study:
             decided.standard(scope),
             tuple((species, decided.guild(scope._replace(species=species))) for species in community),
         )
+
+    def _lender(self, scope: Scope, year: int | None) -> Sample | None:
+        """The same fish in another year, with that year's own gears and dates. A borrowed key is never lent on."""
+        if year in (None, scope.year) or (lake_year := self.lake_years.get((scope.lake, year))) is None:
+            return None
+        settings = self.decisions.settings_for(scope._replace(year=year))
+        return Sample(lake_year, scope.section, scope.species, _filter(settings))
 
     def scopes(self, species: str | None = None) -> Iterator[Scope]:
         """Every place and species, or every place that has this one. Blank is the community as a whole."""
@@ -61,6 +69,10 @@ class Study:
 
     def with_method(self, method: str) -> "Study":
         return replace(self, decisions=self.decisions | Decisions(settings={(Scope(), "method"): method}))
+
+
+def _filter(settings: Settings, lender: Sample | None = None) -> Filter:
+    return Filter(settings.gears, settings.first_date, settings.last_date, settings.key_width_mm, lender)
 
 
 def study_of(survey: Survey) -> Study:

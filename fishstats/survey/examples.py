@@ -8,6 +8,8 @@ from fishstats.locations import DATA
 from fishstats.methods import arguments
 from fishstats.survey.survey import Survey
 
+SIMULATED_LAKE = "Simulated Lake"
+
 
 def load_example(name: str = "michigan") -> Survey:
     """Five surveys from Michigan DNR's Large Lakes Program, and comparison figures for other Michigan waters."""

@@ -60,14 +60,20 @@ def growth_block(
 def age_block(sample: Sample, units: Units) -> Block:
     note = "Catch and mean length are weighted by the age-length key. Each sex has a key of its own, "
     note += "so males and females need not add up to all fish."
+    fish = fish_of(sample)
     return Block(
-        "Catch and length at age", key_summary(fish_of(sample), units), table=_age_table(sample, units), note=note
+        "Catch and length at age", key_summary(fish, units), None, _age_table(sample, units), _borrowing(fish), note
     )
+
+
+def _borrowing(fish: Fish) -> dict[str, tuple[str, ...]]:
+    return {"": fish.age_cautions} if fish.lender else {}
 
 
 def key_block(stock: Stock, sex: str, key: keys.AgeLengthKey, goal: int, units: Units) -> Block:
     chart = charts.key_chart(key, style.colour_of(stock, sex), units)
-    return Block("Age-length key", key_summary(fish_of(stock.sample, sex), units), chart, _key_table(key, goal, units))
+    fish = fish_of(stock.sample, sex)
+    return Block("Age-length key", key_summary(fish, units), chart, _key_table(key, goal, units), _borrowing(fish))
 
 
 def readers_block(stock: Stock, found: results.Readers) -> Block:
@@ -97,7 +103,7 @@ def _limit_sentence(stock: Stock, sex: str, units: Units) -> str:
 def key_summary(fish: Fish, units: Units) -> str:
     if (key := fish.key) is None:
         return ""
-    aged, gaps = formats.count(float(fish.aged.count.sum())), fish_in_gaps(key)
+    aged, gaps = formats.count(float(fish.key_fish.count.sum())), fish_in_gaps(key)
     text = (
         f"{aged} aged fish give ages to {formats.count(key.measured.sum() - gaps)} measured fish, "
         f"in classes of {formats.length(key.bin_width, units)}."

@@ -110,7 +110,7 @@ def length_table(found: results.Histogram, units: Units) -> pd.DataFrame:
 
 
 def choices_made(stock: Stock, units: Units) -> Iterator[str]:
-    (gears, first, last, _), limit = stock.sample.filter, stock.limit
+    (gears, first, last, *_), limit = stock.sample.filter, stock.limit
     if limit:
         yield f"The size limit is {formats.size_limit(limit.millimetres, units)}{', assumed' if limit.assumed else ''}."
     elif stock.sample.species:
