@@ -27,5 +27,3 @@ else:
     shown = widgets.show_cards(partial(show, answer) for answer in answers)
 if not shown:
     needs.available(view, "Length frequency")
-elif not view.presenting:
-    st.page_link(shell.page("your_data"), label="Have a survey of your own? Open it under Your data")

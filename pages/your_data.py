@@ -5,7 +5,7 @@ import streamlit as st
 from fishstats.subjects.estimates import allowed_analyses
 from fishstats.survey import templates
 from fishstats.survey.tables import CATCHES, TABLES
-from fishstats.ui import keeping, shell, uploads, visit, widgets
+from fishstats.ui import contents, keeping, shell, uploads, visit, widgets
 from fishstats.ui.save_button import save_button
 
 view = shell.open_page("your_data", place=False)
@@ -13,28 +13,21 @@ workspace, desk = view.workspace, visit.desk()
 
 uploads.uploader()
 uploads.offer_undo()
-widgets.note("Use the file you already have: most headers, codes and layouts are recognised.")
+if not workspace.uploads:
+    widgets.note("Use the file you already have: most headers, codes and layouts are recognised.")
 
-for upload in reversed(workspace.uploads):
-    uploads.file_card(view, upload)
-for text in workspace.own.notes:
-    (st.warning if "kept apart" in text or "Pooled with" in text or "in its place" in text else st.caption)(
-        widgets.escaped(text)
-    )
+contents.table(view)
+uploads.notes(workspace.own.notes)
+uploads.file_cards(view)
 
-if workspace.own_study.lake_years:
-    st.header("What these data allow", anchor=False)
-    own = {each.label: each for each in workspace.own_study.lake_years.values()}
-    lake_year = (
-        widgets.choose("Survey to check", own, "allowed for", view.stock.lake_year.label, width=330)
-        if len(own) > 1
-        else next(iter(own.values()))
-    )
-    for name, allowed, detail in allowed_analyses(view.study, lake_year):
-        st.markdown(
-            f"{':green[:material/check:]' if allowed else ':gray[:material/remove:]'} "
-            f"**{name}** {widgets.escaped(detail)}"
-        )
+if view.scope[:2] in workspace.own_study.lake_years:
+    st.header(widgets.escaped(f"What {view.stock.lake_year.label} allows"), anchor=False)
+    analyses = list(allowed_analyses(view.study, view.stock.lake_year))
+    for name, _, detail in (each for each in analyses if each[1]):
+        st.markdown(f":green[:material/check:] **{name}** {widgets.escaped(detail)}")
+    with st.expander("What more data would allow"):
+        for name, _, detail in (each for each in analyses if not each[1]):
+            st.markdown(f"**{name}** {widgets.escaped(detail)}")
     st.page_link(shell.page("lake_at_a_glance"), label="See the lake at a glance")
 
 st.header("Save", anchor=False)

@@ -27,7 +27,7 @@ ONLY_AGED = (
 )
 _RAISED = "Some fish in the nets were only counted, so each net's lengths are weighted by its whole catch."
 _SHARED_BY_KEY = "Only aged fish have a sex, so the key shares the measured fish between the sexes too."
-_NEARLY_ALL = 0.8  # of the measured fish: with fewer aged, the rest are the catch
+NEARLY_ALL = 0.8  # of the measured fish: with fewer aged, the rest are the catch
 _WORTH_RAISING = 0.1  # counted fish over measured: a few missing lengths are no sampling plan
 _NONE_AGED = AgedFish(np.empty(0), np.empty(0), np.empty(0), np.empty(0))
 _NO_FISH = Fish(summarised.no_lengths(()), _NONE_AGED)
@@ -106,7 +106,7 @@ def _with_key_of(lender: Sample, sample: Sample, sex: str, own: Fish) -> Fish:
 
 def _nearly_all_aged(fish: Rows) -> bool:
     counts = (fish["count"][fish.given(column)].sum() for column in ("age", "length"))
-    return bool(0 < next(counts) >= _NEARLY_ALL * next(counts))
+    return bool(0 < next(counts) >= NEARLY_ALL * next(counts))
 
 
 def _raised(fish: Rows) -> Rows:

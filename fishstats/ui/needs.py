@@ -1,5 +1,8 @@
 """What a page says when the selection has no data for it."""
 
+import itertools
+from collections.abc import Iterator
+
 import streamlit as st
 
 from fishstats.display import formats
@@ -12,6 +15,15 @@ from fishstats.ui.view import View
 from fishstats.ui.widgets import escaped
 
 _MOST_COLUMNS_NAMED = 8
+_MOST_TRIED = 100
+# What a survey must hold to be worth trying. For any other analysis, all are tried.
+_HELD_AS = {
+    "Length frequency": "sizes",
+    "Catch curve": "mortality",
+    "Angler survey": "angling",
+    **dict.fromkeys(("Age and growth", "Age-length key"), "growth"),
+    **dict.fromkeys(("Abundance", "Exploitation", "Tag returns", "Tag records"), "marks"),
+}
 
 
 def available(view: View, name: str) -> bool:
@@ -40,15 +52,30 @@ def _unused_columns(view: View) -> str:
 
 
 def _offer(view: View, analysis: Analysis) -> tuple[LakeYear, str] | None:
+    own = itertools.islice(_own_nearest(view, analysis), _MOST_TRIED)
+    for lake_year, species in itertools.chain(own, _bundled(view)):
+        if analysis.allowed(view.study.stock(Scope(lake_year.lake, lake_year.year, "", species))):
+            return lake_year, species
+    return None
+
+
+def _own_nearest(view: View, analysis: Analysis) -> Iterator[tuple[LakeYear, str]]:
+    """This lake's first: the same species, and then the nearest year. Then other lakes', the same species first."""
+    workspace, scope = view.workspace, view.scope
+    kind = _HELD_AS.get(analysis.name, "")
+    here = sorted(
+        (each for each in workspace.holdings.of_lake(scope.lake) if kind in each.allows),
+        key=lambda each: (each.species != scope.species, abs((each.year or 0) - (scope.year or 0))),
+    )
+    for each in itertools.chain(here, workspace.holdings.having(kind, scope.species)):
+        yield view.study.lake_years[each.place], each.species
+
+
+def _bundled(view: View) -> Iterator[tuple[LakeYear, str]]:
+    own = view.workspace.own_study.lake_years
     surveys = sorted(
-        view.workspace.surveys(),
+        (each for each in view.workspace.surveys() if (each.lake, each.year) not in own),
         key=lambda each: (each is not view.stock.lake_year, each.label != selection.FIRST_SURVEY),
     )
-    offers = (
-        (lake_year, species)
-        for species in dict.fromkeys((view.scope.species, "Walleye"))
-        for lake_year in surveys
-        if species in lake_year.species
-        and analysis.allowed(view.study.stock(Scope(lake_year.lake, lake_year.year, "", species)))
-    )
-    return next(offers, None)
+    for species in dict.fromkeys((view.scope.species, "Walleye")):
+        yield from ((each, species) for each in surveys if species in each.species)

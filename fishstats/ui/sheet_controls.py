@@ -54,7 +54,7 @@ class _Sheet:
                 same_year = next((each for each in new if each.year == self.view.scope.year), new[0])
                 desk.then = partial(selection.select, same_year, self.view.scope.species)
             else:
-                desk.then = partial(selection.show_own_survey, workspace, new[0])
+                desk.then = partial(selection.show_best, workspace, workspace.own_study.lake_years.keys() - before)
 
     def menu(
         self, label: str, name: str, options: Mapping[str, str], value: str, save: Callable[[str], object], **more: Any

@@ -13,7 +13,7 @@ from fishstats.survey.reference import is_simulated
 from fishstats.ui import address, keeping, save_button, selection, uploads, visit, widgets
 from fishstats.ui.desks import Desk
 from fishstats.ui.view import View
-from fishstats.ui.workspace import example_study
+from fishstats.ui.workspace import Workspace
 
 PAGES = {
     "Start": {"lake_at_a_glance": "visibility", "your_data": "upload_file"},
@@ -33,7 +33,7 @@ _STYLES = Path(__file__).parent / "styles"
 
 
 def warm_up() -> None:
-    example_study()
+    Workspace().holdings_of("")
 
 
 def title_of(name: str) -> str:
@@ -62,6 +62,7 @@ def set_up() -> None:
     """Draw the sidebar, and leave the selection where the page will find it."""
     desk, is_first = visit.desk(), "view_shown" not in st.session_state
     asked = st.query_params.to_dict() if is_first else {}
+    st.sidebar.markdown("**fishstats**", width="content")
     visit.check_in(desk)
     uploads.take_in(desk)
     visit.wait_for_changes(desk)
@@ -96,18 +97,27 @@ def open_page(name: str, *, species: bool = True, sex: bool = False, place: bool
     about = widgets.escaped(", ".join(filter(None, parts)))
     badge = " :orange-badge[Simulated data]" if place and is_simulated(view.scope.lake) else ""
     st.title(title_of(name) + (f" :gray[· {about}]{badge}" if place else ""), anchor=False)
-    _notices(visit.desk(), name)
+    _notices(view, visit.desk(), name)
     return view
 
 
-def _notices(desk: Desk, name: str) -> None:
+def _notices(view: View, desk: Desk, name: str) -> None:
     # In one container, so that the page's own elements keep their places, and their state, as these come and go.
     with st.container(key="notices"):
+        if name == _OPENING_PAGE and not view.workspace.uploads and not view.presenting:
+            _welcome(view)
         keeping.offer_latest(desk)
         keeping.warn_if_not_kept(desk)
         uploads.messages(desk, closable=name != "your_data")
         for problem in st.session_state.pop("address_problems", ()):
             st.warning(widgets.escaped(problem))
+
+
+def _welcome(view: View) -> None:
+    kind = "made-up" if is_simulated(view.scope.lake) else "published Michigan"
+    with st.container(horizontal=True, vertical_alignment="center", key="welcome"):
+        st.markdown(f"**This lake is an example**, from a {kind} survey. fishstats does the same for yours.")
+        st.page_link(page("your_data"), label="**Upload your own survey**")
 
 
 def _enter_through_the_app() -> None:
@@ -124,15 +134,9 @@ def _enter_through_the_app() -> None:
 
 def _open_on_own_survey(desk: Desk, asked: Mapping[str, str]) -> None:
     """An address that names no survey means the user's own, unless it is one of the opening lake's."""
-    workspace = desk.workspace
-    if workspace.own_study.lake_years and not {*asked, *st.session_state} & {
-        "survey",
-        "section",
-        "species",
-        "sex",
-        "ages",
-    }:
+    own = desk.workspace.own_study.lake_years
+    if own and {"survey", "section", "species", "sex", "ages"}.isdisjoint({*asked, *st.session_state}):
         if desk.shown:
             st.session_state.update({key: value for key, value in desk.shown.items() if key not in asked})
         else:
-            selection.show_own_survey(workspace, workspace.surveys()[0])
+            selection.show_best(desk.workspace, own)

@@ -1,6 +1,6 @@
 """Taking files in, and showing each for what it was taken to be."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,6 +8,7 @@ import streamlit as st
 
 from fishstats.methods.words import counted
 from fishstats.survey.errors import MOST_FILE_BYTES
+from fishstats.survey.notes import Note, folded
 from fishstats.survey.saving import as_written
 from fishstats.ui import selection, sheet_controls, visit, widgets
 from fishstats.ui.desks import Desk
@@ -15,6 +16,7 @@ from fishstats.ui.view import View
 from fishstats.ui.workspace import Upload
 
 _REMOVED = "removed_upload"
+_MOST_CARDS = 5
 _PASTED = "Pasted table.txt"
 
 
@@ -72,9 +74,9 @@ def _read(desk: Desk, files: Sequence[tuple[str, bytes]]) -> None:
     outcomes = workspace.add_all(announced())
     desk.messages = [("info" if isinstance(each, str) else "error", str(each)) for each in outcomes if each]
     brought = workspace.edits.without(edits).lakes()
-    new = [each for place, each in workspace.own_study.lake_years.items() if place not in before]
-    if shown := new or [each for each in workspace.surveys() if each.lake in brought]:
-        desk.then = partial(selection.show_own_survey, workspace, shown[0])
+    new = workspace.own_study.lake_years.keys() - before
+    if shown := new or [(each.lake, each.year) for each in workspace.surveys() if each.lake in brought]:
+        desk.then = partial(selection.show_best, workspace, shown)
 
 
 def messages(desk: Desk, *, closable: bool) -> None:
@@ -107,7 +109,25 @@ def offer_undo() -> None:
             st.button("Undo", on_click=_restore, args=(before,), icon=":material/undo:")
 
 
-def file_card(view: View, upload: Upload) -> None:
+def notes(texts: Iterable[str]) -> None:
+    """Notes of one kind are one line with a count, and their list is folded."""
+    for note in folded(texts):
+        (st.warning if note.warning else st.caption)(widgets.escaped(note))
+        if note.details:
+            with st.expander(f"All {len(note.details):,}", type="compact"):
+                st.text("\n".join(note.details))
+
+
+def file_cards(view: View) -> None:
+    """The latest first, after any that cannot be used yet. Of many, the rest are drawn only when asked for."""
+    uploads = sorted(view.workspace.uploads, key=lambda each: not each.usable)[::-1]
+    for upload in uploads[:_MOST_CARDS]:
+        _file_card(view, upload)
+    if others := {each.name: each for each in uploads[_MOST_CARDS:]}:
+        _file_card(view, widgets.choose(f"{counted(len(others), 'more file')}", others, "other file", width=330))
+
+
+def _file_card(view: View, upload: Upload) -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(widgets.escaped(upload.name), anchor=False, width="stretch")
@@ -118,8 +138,7 @@ def file_card(view: View, upload: Upload) -> None:
                 args=(view, upload),
                 icon=":material/delete:",
             )
-        for problem in upload.reading.problems:
-            st.warning(widgets.escaped(problem))
+        notes(Note(problem, "problem", warning=True) for problem in upload.reading.problems)
         for position, saved in enumerate(upload.reading.saved):
             tables = ", ".join(
                 f"{name.replace('_', ' ')} ({counted(len(table), 'row')})" for name, table in saved.tables.items()

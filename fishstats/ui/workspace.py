@@ -11,6 +11,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from fishstats.methods.names import RECOMMENDED
 from fishstats.simulation.lake import simulate_lake
 from fishstats.study.decisions import USERS_OWN, Choice, Decisions, Scope, SizeLimit, as_survey
+from fishstats.study.holdings import Holding, Holdings
 from fishstats.study.lake_year import LakeYear
 from fishstats.study.study import Study, study_of
 from fishstats.survey.errors import SurveyError
@@ -43,6 +44,16 @@ def example_study() -> Study:
 @cache
 def _example_study() -> Study:
     return study_of(examples())
+
+
+@cache
+def _example_holdings() -> Holdings:
+    return Holdings(examples())
+
+
+@cache
+def _no_holdings() -> Holdings:
+    return Holdings(Survey())
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +115,7 @@ class Workspace:
         self.own = Survey()
         self.edits = Decisions()
         self.unsaved = False
-        self.own_study = study_of(self.own)
+        self.own_study, self.holdings = study_of(self.own), _no_holdings()
         self._base = self.study = example_study()
 
     @classmethod
@@ -133,6 +144,9 @@ class Workspace:
         """What the picker offers: all of the user's own, then the bundled surveys that have a catch."""
         bundled = [each for each in example_study().lake_years.values() if each.has(*CATCHES)]
         return [*self.own_study.lake_years.values(), *sorted(bundled, key=lambda each: is_simulated(each.lake))]
+
+    def holdings_of(self, lake: str) -> list[Holding]:
+        return self.holdings.of_lake(lake) or _example_holdings().of_lake(lake)
 
     def own_lakes(self) -> Study:
         """The user's lakes alone. Their files' ages and limits outrank changes made since."""
@@ -209,7 +223,7 @@ class Workspace:
         ]
         own = _without_examples(survey_of([each.reading for each in usable], fixed))
         own = kept_apart(own, lakes_in(examples()), "your data")
-        self.uploads, self.own, self.own_study = uploads, own, study_of(own)
+        self.uploads, self.own, self.own_study, self.holdings = uploads, own, study_of(own), Holdings(own)
         # The user's own age choices are kept among the edits, so that "back to the suggestion" can undo them.
         self._base = example_study() | replace(self.own_study, decisions=self._first_method() | self._file_decisions())
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -119,10 +120,13 @@ class App:
         return self.settle()
 
     def pick(self, label, option):
-        box = self.page.get_by_role("combobox", name=label).first
+        if label == "Survey":
+            lake, _, year = option.rpartition(" ")
+            return self.pick("Lake", lake).pick("Year", year)
+        box = (self.sidebar if label in ("Lake", "Year") else self.page).get_by_role("combobox", name=label).first
         box.click()
         box.fill(option)
-        self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.get_by_role("option", name=re.compile(f"^{re.escape(option).replace('/', '.')}( · .*)?$")).click()
         return self.settle()
 
     def click(self, text, role="button"):

@@ -99,3 +99,21 @@ def test_the_address_holds_the_sex_of_an_upload(visit):
     assert "sex=Female" in app.page.url
     app.nudge(0, "ArrowRight")
     assert "sex=Female" in app.page.url
+
+
+def test_a_newcomer_sees_the_name_the_example_and_the_way_in(visit):
+    app = visit("catch_curve").nudge(0, "ArrowRight").go_to("Lake at a glance")  # the sidebar is now at its tallest
+    for text in ("fishstats", "This lake is an example", "Upload your own survey", "Published figures"):
+        expect(app.page.get_by_text(text, exact=True)).to_be_in_viewport(ratio=1)
+
+
+def test_a_survey_is_found_and_opened_from_the_table(visit):
+    lines = [f"Pond {number},2020,Bluegill,6" for number in range(1, 30)]
+    app = visit("your_data").upload("ponds.csv", "\n".join(["lake,year,species,length_in", *lines]))
+    app.main.get_by_placeholder("Search by").fill("pond 12")
+    app.page.keyboard.press("Enter")
+    table = app.settle().main.get_by_test_id("stDataFrame").first
+    table.click(position={"x": 200, "y": 15}, delay=50)  # sorting opens nothing
+    table.hover(position={"x": 28, "y": 50})
+    table.click(position={"x": 30, "y": 50}, delay=50)
+    expect(app.main.locator("h1")).to_contain_text("Lake at a glance · Pond 12 2020, Bluegill")

@@ -55,6 +55,10 @@ def show(page, workspace=None, app=None, **state):
     return app
 
 
+def menu(app, label):
+    return next(each for each in app.sidebar.selectbox if each.label == label)
+
+
 def show_every_tab(page, workspace, *, check_charts=False, **state):
     state |= {f"folded {label}": True for label in FOLDED}
     apps = [show(page, workspace, **state)]
@@ -178,16 +182,16 @@ def test_a_species_comes_back_after_a_survey_without_it():
     workspace = Workspace()
     workspace.add("heron.csv", key_survey_csv().encode())
     app = show("length_frequency", workspace, species="Bowfin")
-    app.selectbox(key="survey").select("Heron 2020").run()
+    menu(app, "Lake").select("Heron").run()
     assert app.selectbox(key="species").value == "Walleye"
-    app.selectbox(key="survey").select("Lake Leelanau 2002").run()
+    menu(app, "Lake").select("Lake Leelanau").run()
     assert app.selectbox(key="species").value == "Bowfin"
 
 
 def test_a_page_without_data_names_the_columns_that_are_not_in_use():
     workspace = Workspace()
-    workspace.add("heron.csv", key_survey_csv().replace(",age", ",Otolith").encode())
-    assert "not in use: Otolith" in show("catch_curve", workspace, survey="Heron 2020").info[0].value
+    workspace.add("heron.csv", key_survey_csv().replace(",age", ",Crew").encode())
+    assert "not in use: Crew" in show("catch_curve", workspace, survey="Heron 2020").info[0].value
 
 
 def test_typed_tags_give_loss_expected_returns_and_distance():
