@@ -1,14 +1,16 @@
 """The `fishstats` command's options. The work is imported only when it is asked for, which speeds up the start."""
 
 import argparse
+import glob
 import os
 import sys
+import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fishstats.methods.names import METHODS
 from fishstats.survey import reference
-from fishstats.survey.errors import SurveyError
+from fishstats.survey.errors import SurveyError, within_memory
 from fishstats.version import __version__
 
 _READING_OPTIONS = (
@@ -16,7 +18,7 @@ _READING_OPTIONS = (
     "aged_sample",
 )
 _OTHER_COMMANDS = """other commands, each with its own --help:
-  fishstats estimates [FILE ...]                        every estimate, as CSV
+  fishstats estimates [FILE ...] [-o FILE.csv|.xlsx]    every estimate, as a table
   fishstats report [FILE ...] --lake NAME -o FILE.html  a lake's report"""
 
 
@@ -27,14 +29,28 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parsers.get(command, _dashboard_parser)().parse_intermixed_args(words)
     options.reading = {name: getattr(options, name) for name in _READING_OPTIONS}
     options.reading |= {"columns": dict(options.column), "answers": dict(options.answer)}
+    options.began = time.monotonic()
     try:
-        _run(command, options)
+        options.files = [file for pattern in options.files for file in _matching(pattern)]
+        with within_memory(", ".join(options.files[:3]) or "the bundled lakes"):
+            _run(command, options)
     except SurveyError as error:
         print(f"fishstats: {error}", file=sys.stderr)
         return 2
     except BrokenPipeError:  # the reader, such as `head`, has all it wants
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _matching(pattern: str) -> list[str]:
+    """Windows leaves `*.csv` to the program. A name that exists is never a pattern."""
+    if not {"*", "?"} & set(pattern) or os.path.lexists(pattern):
+        return [pattern]
+    # Brackets are ordinary in names, and ~$ marks the lock file of a workbook that is open.
+    found = glob.glob(pattern.replace("[", "[[]"), recursive=True)  # noqa: PTH207 (Path.glob takes no absolute pattern)
+    if not (files := sorted(file for file in found if not Path(file).name.startswith("~$"))):
+        raise SurveyError(f"{pattern}: no file matches it. Check the folder and the ending.")
+    return files
 
 
 def _parser(name: str, description: str, epilog: str = "") -> argparse.ArgumentParser:
@@ -81,7 +97,15 @@ def _dashboard_parser() -> argparse.ArgumentParser:
 
 
 def _estimates_parser() -> argparse.ArgumentParser:
-    return _with_analysis_options(_parser("fishstats estimates", "Print every estimate as CSV."))
+    parser = _with_analysis_options(_parser("fishstats estimates", "Print every estimate as CSV."))
+    parser.add_argument("-o", "--output", type=_table_file, metavar="FILE", help="write a .csv or .xlsx file instead")
+    return parser
+
+
+def _table_file(text: str) -> Path:
+    if Path(text).suffix.casefold() not in (".csv", ".xlsx"):
+        raise argparse.ArgumentTypeError(f"must end in .csv or .xlsx, but is {text!r}")
+    return Path(text)
 
 
 def _report_parser() -> argparse.ArgumentParser:

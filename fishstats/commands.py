@@ -3,33 +3,52 @@
 import argparse
 import io
 import sys
+from collections.abc import Sequence
+from pathlib import Path
 
+import pandas as pd
+
+from fishstats.methods.names import RECOMMENDED
+from fishstats.progress import progress_bar
+from fishstats.study.decisions import Scope
 from fishstats.study.lake_year import LakeYear
 from fishstats.study.study import Study, study_of
-from fishstats.subjects.estimates import estimates
+from fishstats.subjects.estimates import estimates_table
 from fishstats.survey import reference
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.examples import load_example, michigan
-from fishstats.survey.export import csv_text
+from fishstats.survey.export import csv_bytes, csv_text, workbook_bytes
 from fishstats.survey.reading.files import read_survey
 from fishstats.survey.survey import Survey, lakes_in, only_lakes
 from fishstats.survey.units import UNITS
 
 
 def _survey(options: argparse.Namespace) -> Survey:
-    survey = read_survey(*options.files, **options.reading) if options.files else load_example("michigan")
+    with progress_bar("Reading", options.began):
+        survey = read_survey(*options.files, **options.reading) if options.files else load_example("michigan")
     for note in survey.notes:
         print(note, file=sys.stderr)
     return survey
 
 
 def print_estimates(options: argparse.Namespace) -> None:
-    table = estimates(_survey(options), units=options.units, method=options.method)
+    _check_outputs(options.files, options.output)
+    own = study_of(_survey(options))
+    study = own.with_method(options.method) if options.method else own
+    with progress_bar("Estimating", options.began) as progress:
+        table = estimates_table(study, study.scopes(), UNITS[options.units or study.units], progress)
     if table.empty:
         print(
             "These tables give no estimates by themselves. Add fish records, a length frequency or a catch at age.",
             file=sys.stderr,
         )
+    _recommend(table, own, options.method)
+    if options.output:
+        with progress_bar("Writing", options.began):
+            is_workbook = options.output.suffix.casefold() == ".xlsx"
+            data = workbook_bytes({"Estimates": table}) if is_workbook else csv_bytes(table)
+        _write(options.output, data)
+        return
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # whatever the console's code page
     sys.stdout.write(csv_text(table))
@@ -39,17 +58,47 @@ def print_estimates(options: argparse.Namespace) -> None:
 def write_report(options: argparse.Namespace) -> None:
     from fishstats.report.document import build_report  # here, as it loads Plotly
 
+    _check_outputs(options.files, options.output, options.tables)
     survey = _survey(options)
-    own = study_of(survey)
-    study = (_other_michigan_lakes(survey) | own).with_method(options.method or own.method)
-    report = build_report(study, _chosen_survey(own, options.lake, options.year), UNITS[options.units or own.units])
+    with progress_bar("Writing the report", options.began) as progress:
+        own = study_of(survey)
+        study = (_other_michigan_lakes(survey) | own).with_method(options.method or own.method)
+        chosen = _chosen_survey(own, options.lake, options.year)
+        report = build_report(study, chosen, UNITS[options.units or own.units], progress)
+    _recommend(report.estimates, own, options.method)
+    _write(options.output, report.html().encode())
+    if options.tables:
+        _write(options.tables, report.workbook())
+
+
+def _recommend(table: pd.DataFrame, study: Study, method: str | None) -> None:
+    """The default stays what was released, so the better method has to be named."""
+    curves = table[(table["quantity"] == "z") & (table["source"] == "computed")]
+    if not method and (Scope(), "method") not in study.decisions.settings and curves["value"].notna().any():
+        print(
+            f"The catch curves use {study.method}, the default. --method {RECOMMENDED} is recommended: it allows for "
+            "uneven year classes.",
+            file=sys.stderr,
+        )
+
+
+def _check_outputs(files: Sequence[str], *outputs: Path | None) -> None:
+    """Before the work, not after it."""
+    for output in filter(None, outputs):
+        if output.resolve() in {Path(file).resolve() for file in files}:
+            raise SurveyError(f"{output}: it is one of the files to read, and would be overwritten. Choose another.")
+        if not output.parent.is_dir():
+            raise SurveyError(f"{output}: it cannot be written, as there is no such folder. Choose another path.")
+
+
+def _write(path: Path, data: bytes) -> None:
     try:
-        options.output.write_bytes(report.html().encode())
-        if options.tables:
-            options.tables.write_bytes(report.workbook())
+        path.write_bytes(data)
     except OSError as error:
-        raise SurveyError(f"{error.filename}: it cannot be written ({error.strerror}). Choose another path.") from None
-    print(f"Wrote {options.output}", file=sys.stderr)
+        raise SurveyError(
+            f"{path}: it cannot be written ({error.strerror}). Close it if it is open, or choose another path."
+        ) from None
+    print(f"Wrote {path}", file=sys.stderr)
 
 
 def _other_michigan_lakes(survey: Survey) -> Study:
