@@ -35,6 +35,9 @@ def weight_length(length_mm: Floats, weight_g: Floats, count: Floats) -> WeightL
     return WeightLength(float(means[1] - slope * means[0]), estimate, float(1 - residual / (count @ above**2)))
 
 
-def relative_weights(length_mm: Floats, weight_g: Floats, intercept: float, slope: float) -> Floats:
+def relative_weights(
+    length_mm: Floats, weight_g: Floats, intercept: float, slope: float, quadratic: float = 0
+) -> Floats:
     """Each weight as a percentage of the standard weight for its length (Wege and Anderson 1978)."""
-    return np.asarray(100 * weight_g / (10**intercept * length_mm**slope))
+    curve = 10 ** (quadratic * np.log10(length_mm) ** 2) if quadratic else 1
+    return np.asarray(100 * weight_g / (10**intercept * length_mm**slope * curve))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
 
+from fishstats.study.standards import SizeClasses, StandardWeight
 from fishstats.survey import reference
 from fishstats.survey.examples import michigan
 from fishstats.survey.settings import Comparing, Settings, parse_settings
@@ -69,6 +70,8 @@ class Decisions:
     standards: Mapping[Scope, tuple[StandardLength, ...]] = field(default_factory=dict)
     # The ages of a report or file, which a user's own choice covers but does not erase.
     starting: Mapping[tuple[Scope, str], Choice] = field(default_factory=dict)
+    size_classes: Mapping[Scope, SizeClasses] = field(default_factory=dict)
+    standard_weights: Mapping[Scope, StandardWeight] = field(default_factory=dict)
 
     def __or__(self, later: "Decisions") -> "Decisions":
         return Decisions(*({**getattr(self, each.name), **getattr(later, each.name)} for each in fields(self)))
@@ -128,6 +131,11 @@ class Decisions:
             grouped.setdefault(scope, []).append((name, text))
         return grouped
 
+    def own_standards(self, scope: Scope) -> tuple[SizeClasses | None, StandardWeight | None]:
+        if not (self.size_classes or self.standard_weights):
+            return None, None
+        return _narrowest(self.size_classes, scope), _narrowest(self.standard_weights, scope)
+
     def guild(self, scope: Scope) -> str:
         return _narrowest(self.guilds, scope) or _narrowest(_michigan().guilds, scope) or "unassigned"
 
@@ -154,6 +162,8 @@ def decisions_of(survey: Survey) -> Decisions:
         {_scope(row): row.guild for row in rows("guilds")},
         standards,
         {key: choice for key, choice in choices if choice.source != USERS_OWN},
+        {_scope(row): SizeClasses(*_cells(row, SizeClasses._fields)) for row in rows("size_classes")},
+        {_scope(row): StandardWeight(*_cells(row, StandardWeight._fields)) for row in rows("standard_weights")},
     )
 
 
@@ -181,6 +191,8 @@ def as_survey(decisions: Decisions) -> Survey:
             for entry in entries
         ],
     }
+    for name in ("size_classes", "standard_weights"):
+        rows[name] = [scope._asdict() | each._asdict() for scope, each in getattr(decisions, name).items()]
     return Survey({name: pd.DataFrame(table) for name, table in rows.items()})
 
 
@@ -201,6 +213,11 @@ def _michigan() -> Decisions:
 def _scope(row: Any) -> Scope:
     species = "" if row.species == reference.UNNAMED_SPECIES and not row.lake else row.species
     return Scope(row.lake, whole_or_none(row.year), row.section, species)
+
+
+def _cells(row: Any, columns: Iterable[str]) -> list[Any]:
+    """With None for a blank number, since NaN is not equal to itself and decisions are compared."""
+    return [None if pd.isna(cell := getattr(row, column, "")) else cell for column in columns]
 
 
 def _scope_of(key: Scope | tuple[Scope, str]) -> Scope:

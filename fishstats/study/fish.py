@@ -54,6 +54,7 @@ class Weighed:
     count: Floats
     lift: np.ndarray
     cautions: tuple[str, ...]
+    length_types: tuple[str, ...] = ()  # those that are stated
 
 
 @dataclass(frozen=True, eq=False)

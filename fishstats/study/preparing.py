@@ -213,7 +213,8 @@ def _weighed(fish: Rows, cautions: tuple[str, ...]) -> Weighed | None:
         return None
     length, weight = fish.midpoints(), fish.metric("weight", "weight")
     both = (length > 0) & (weight > 0)
-    return Weighed(length[both], weight[both], fish["count"][both], fish["lift_row"][both], cautions)
+    types = tuple(fish.texts("length_type"))
+    return Weighed(length[both], weight[both], fish["count"][both], fish["lift_row"][both], cautions, types)
 
 
 def _disputed(*sources: Rows) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fishstats.study.decisions import Choice, Scope, SizeLimit, StandardLength
 from fishstats.study.lake_year import LakeYear
+from fishstats.study.standards import SizeClasses, StandardWeight
 from fishstats.survey.doubts import Doubt
 from fishstats.survey.settings import Settings
 
@@ -30,6 +31,8 @@ class Sample(NamedTuple):
     section: str
     species: str  # blank for the fishery or community as a whole
     filter: Filter = Filter()
+    own_classes: SizeClasses | None = None  # the user's, in place of the published ones
+    own_weight: StandardWeight | None = None
 
     @property
     def scope(self) -> Scope:

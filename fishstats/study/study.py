@@ -37,7 +37,7 @@ class Study:
         narrowing = _filter(settings, self._lender(scope, settings.key_year))
         community = () if scope.species else lake_year.species
         return Stock(
-            Sample(lake_year, scope.section, scope.species, narrowing),
+            Sample(lake_year, scope.section, scope.species, narrowing, *decided.own_standards(scope)),
             settings,
             decided.limit(scope),
             tuple(decided.choice(scope, sex) for sex in SEXES),

@@ -39,5 +39,5 @@ def test_relative_weight_by_hand():
     table = estimates(survey(fish={"length_mm": [100, 400], "weight_g": [50, 600]}))
     assert row(table, "relative_weight", detail="quality").value == pytest.approx(60000 / (10**-5.453 * 400**3.18))
     assert row(table, "relative_weight").n == 1  # the standard starts at 150 mm
-    gar = estimates(survey(fish={"species": "Longnose gar", "length_mm": [700], "weight_g": [900]}))
-    assert "no published standard" in row(gar, "relative_weight").cautions
+    bowfin = estimates(survey(fish={"species": "Bowfin", "length_mm": [700], "weight_g": [900]}))
+    assert "fishstats has no standard weight" in row(bowfin, "relative_weight").cautions

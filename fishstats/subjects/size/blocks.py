@@ -72,10 +72,14 @@ def size_summary(stock: Stock, sex: str, units: Units) -> str:
 
 
 def _size_classes_used(stock: Stock) -> str:
-    edges, unit = results.size_class_edges(stock.sample), fish_of(stock.sample).lengths.unit
-    if not edges:
-        return "This species has no published size classes, so there is no PSD."
+    if (classes := results.size_classes(stock.sample)) is None:
+        return "fishstats has no size classes for this species, so there is no PSD. Add yours as a size_classes table."
+    if "stock" not in (edges := classes.edges):
+        return ""
+    unit = "in" if classes.length_unit == "in" else "mm"
     listed = ", ".join(f"{name} {formats.length(edge, UNITS[unit])}" for name, edge in edges.items())
+    if stock.sample.own_classes:
+        return f"Your own cut-offs are used: {listed}."
     return (
         "The fish were measured in "
         f"{'inches' if unit == 'in' else 'metric units'}, so those cut-offs are used: {listed}."

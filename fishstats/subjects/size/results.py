@@ -13,13 +13,11 @@ from fishstats.methods.lengths import at_least, class_number, distinct
 from fishstats.study.lengths import Lengths
 from fishstats.study.preparing import fish_of, has_sexes, prepare
 from fishstats.study.sample import SEXES, Sample, Stock
+from fishstats.study.standards import SizeClasses, published_classes
 from fishstats.study.summarised import summarised_mean, summarised_range
 from fishstats.subjects.subject import Key, Row
-from fishstats.survey import reference
 from fishstats.survey.doubts import LENGTHS
-from fishstats.survey.units import MILLIMETRES
 
-SIZE_CLASSES = ("stock", "quality", "preferred", "memorable", "trophy")
 OF_THE_CATCH = "The sex ratio is that of the catch, not of the lake: a spawning run is mostly males."
 NO_LIFTS = (
     "The limits assume independent fish, since their lifts are not known. Fish from one net are alike, so the true "
@@ -73,15 +71,21 @@ def legal_fraction(stock: Stock, sex: str = "all") -> Estimate:
     return cautioned(_share(found, stock.limit.millimetres, 0), *found.cautions, *stock.limit.cautions)
 
 
-def size_class_edges(sample: Sample) -> dict[str, float]:
-    """Millimetres from stock to trophy, by the table for the unit that the fish were measured in."""
-    row, unit = reference.standard("size_classes", sample.species), fish_of(sample).lengths.unit
-    return {name: float(row[f"{name}_{unit}"]) * MILLIMETRES[unit] for name in SIZE_CLASSES} if row else {}
+def size_classes(sample: Sample) -> SizeClasses | None:
+    """The user's own, or else the published ones in the unit that the fish were measured in."""
+    return sample.own_classes or published_classes(sample.species, fish_of(sample).lengths.unit)
 
 
 def size_distribution(sample: Sample, sex: str = "all") -> dict[str, Estimate]:
     """PSD: of the fish of stock length, the share that reach each larger size. Empty if there is no standard."""
-    found, edges = fish_of(sample, sex).lengths, size_class_edges(sample)
+    if (classes := size_classes(sample)) is None:
+        return {}
+    found, edges = fish_of(sample, sex).lengths, classes.edges
+    if "stock" not in edges:
+        if sample.own_classes:
+            return {"quality": unknown("In your size classes, each length must be longer than the last. Correct them.")}
+        return {"quality": unknown("fishstats has no stock length for this species. Add a size_classes table.")}
+    own = "The size classes are your own." if sample.own_classes else classes.caution
     reaching = {name: found.at_least(edge) for name, edge in edges.items()}
 
     def share(name: str) -> Estimate:
@@ -89,7 +93,7 @@ def size_distribution(sample: Sample, sex: str = "all") -> dict[str, Estimate]:
             return unknown("No fish reach stock length, so there is no PSD.", n=0)
         if math.isnan(reaching["stock"] + reaching[name]):
             return unknown("A PSD cut-off falls inside a length class, which cannot be split. Use narrower classes.")
-        return cautioned(_share(found, edges[name], edges["stock"]), *found.cautions)
+        return cautioned(_share(found, edges[name], edges["stock"]), *found.cautions, *filter(None, [own]))
 
     return {name: share(name) for name in edges if name != "stock"}
 

@@ -13,6 +13,8 @@ from fishstats.survey.tables import TABLES
 # The roles that mark a table out, tried in order. A table that is not here is known only by its name.
 _SIGNATURES = (
     ("settings", "name value"),
+    ("size_classes", "species stock_length quality_length"),
+    ("standard_weights", "species intercept slope"),
     ("program_norms", "quantity statistic value"),
     ("published", "quantity value method"),
     ("published", "quantity value decimals"),
