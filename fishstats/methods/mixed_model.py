@@ -118,7 +118,8 @@ def _averaged(fits: _Fits, evidence: Floats) -> Average:
     levels = fits.level - fits.z * (centre[:, None] - fits.centre)
     level = (share * levels).sum(axis=1)
     level_se = _WIDENING * np.sqrt((share * (fits.level_variance + (levels - level[:, None]) ** 2)).sum(axis=1))
-    lower, upper = (z + _WIDENING * (limit - z) for limit in (lower, upper))
+    # What the widening allows for can flatten a line but cannot make one fall, so it never takes a limit past 0.
+    lower, upper = np.where(lower > 0, z * (lower / z) ** _WIDENING, lower), z + _WIDENING * (upper - z)
     return Average(z, lower, upper, centre, level, level_se)
 
 

@@ -34,7 +34,7 @@ def averaged_glms(spans, weight):
         optimize.brentq(lambda x, wanted=wanted: share @ stats.norm.cdf(x, z, se) / share.sum() - wanted, -1, 3)
         for wanted in (0.025, 0.5, 0.975)
     )
-    return middle, middle + 1.15 * (lower - middle), middle + 1.15 * (upper - middle)
+    return middle, middle * (lower / middle) ** 1.15, middle + 1.15 * (upper - middle)
 
 
 @pytest.mark.parametrize("weight", [np.ones(40), 1 + 30 * np.exp(-0.4 * np.arange(40))])
