@@ -16,6 +16,7 @@ from fishstats.methods.catch_curve import CatchCurve, oldest_age
 from fishstats.methods.estimate import Estimate, unreliability
 from fishstats.methods.names import COUNT_METHODS
 from fishstats.study.decisions import USERS_OWN
+from fishstats.study.preparing import fish_of
 from fishstats.study.sample import SEXES, Stock
 from fishstats.subjects.mortality import charts, results
 from fishstats.subjects.printed import DIFFERS, MATCH, check, printed
@@ -264,6 +265,8 @@ def how_steady(stock: Stock, units: Units) -> Answer | None:
     found = results.mortality(stock)
     classes = results.year_classes(stock, found) if found else None
     if found is None or classes is None or len(classes.strength) < 4:
+        return None
+    if fish_of(stock.sample).lender:  # a borrowed key shows the lender's year classes
         return None
     strongest, weakest = classes.extremes
     ratio = math.exp(classes.strength[strongest] - classes.strength[weakest])

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 
 from fishstats.methods.age_range import RangeGrid, all_ranges, earlier_peak, suggest_ages
 from fishstats.methods.catch_curve import EMPTY_AGES_DRIVE, AgeRange, CatchCurve, expected_catch, fit_catch, oldest_age
 from fishstats.methods.cautions import unreliable
-from fishstats.methods.estimate import Estimate, cautioned, unknown, unreliability
+from fishstats.methods.estimate import Estimate, Floats, cautioned, unknown, unreliability
 from fishstats.methods.lengths import at_least
 from fishstats.methods.names import METHODS
 from fishstats.methods.recruitment import Correlation, correlations
@@ -29,6 +30,17 @@ _STOPS_SHORT = (
     "The catch stops short at the oldest age. This method takes the missing older fish as deaths, and so may run "
     "high. If the table was cut short or few large fish were aged, stop the range a year sooner."
 )
+
+
+class Aged(Protocol):
+    """A catch at age with the error of its key: one survey's `Fish`, or several years' pooled."""
+
+    @property
+    def catch_at_age(self) -> CatchAtAge | None: ...
+    @property
+    def resampled_catches(self) -> Floats | None: ...
+    @property
+    def weight_at_age(self) -> Floats | None: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +70,8 @@ def sexes_with_ages(sample: Sample) -> list[str]:
 
 def sublegal_ages(stock: Stock, sex: str) -> set[int]:
     """Ages that average under the size limit, and ages with no mean length that are younger than one of those."""
-    means = fish_of(stock.sample, sex).length_at_age or fish_of(stock.sample).length_at_age
+    own, both = fish_of(stock.sample, sex), fish_of(stock.sample)
+    means = next((each.length_at_age for each in (own, both, own.lender) if each and each.length_at_age), None)
     if stock.limit is None or means is None:
         return set()
     legal = set(means.age[at_least(means.mean, stock.limit.millimetres)].tolist())
@@ -92,7 +105,10 @@ def _curve(stock: Stock, sex: str, ages: AgeRange, method: str) -> CatchCurve:
 
 @remembered
 def _fitted(sample: Sample, sex: str, ages: AgeRange, method: str) -> CatchCurve:
-    fish = fish_of(sample, sex)
+    return fitted_to(fish_of(sample, sex), ages, method)
+
+
+def fitted_to(fish: Aged, ages: AgeRange, method: str) -> CatchCurve:
     found = fish.catch_at_age
     assert found is not None
     # Each of these takes time to work out, and a method needs only one.
@@ -191,6 +207,7 @@ def year_classes(stock: Stock, found: Mortality) -> YearClasses | None:
     residual = np.log((catch + (found.ages.zeros == "plus_one")) / expected_catch(curve, age.astype(float))[0])
     strength = dict(zip((year - age if year else age).tolist(), residual.tolist(), strict=True))
     variables, cautions = yearly_variables(stock.sample) if year else ({}, ())
+    cautions += fish.age_cautions if (fish := fish_of(stock.sample, found.sex)).lender else ()
     return YearClasses(strength, bool(year), curve.r_squared, correlations(strength, variables), cautions)
 
 
