@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from fishstats.methods.catch_curve import catch_curve
     from fishstats.methods.estimate import Estimate
     from fishstats.methods.growth import von_bertalanffy
+    from fishstats.methods.per_recruit import per_recruit
     from fishstats.methods.reader_agreement import reader_agreement
     from fishstats.subjects.estimates import estimates
     from fishstats.survey.errors import SurveyError
@@ -28,6 +29,7 @@ __all__ = [
     "chapman_petersen",
     "estimates",
     "load_example",
+    "per_recruit",
     "read_survey",
     "reader_agreement",
     "schumacher_eschmeyer",
@@ -43,6 +45,7 @@ _HOMES = {
     "methods.catch_curve": ("catch_curve",),
     "methods.estimate": ("Estimate",),
     "methods.growth": ("von_bertalanffy",),
+    "methods.per_recruit": ("per_recruit",),
     "methods.reader_agreement": ("reader_agreement",),
     "survey.errors": ("SurveyError",),
     "survey.examples": ("load_example",),

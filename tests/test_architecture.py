@@ -62,6 +62,7 @@ def test_the_public_api():
         "chapman_petersen",
         "estimates",
         "load_example",
+        "per_recruit",
         "read_survey",
         "reader_agreement",
         "schumacher_eschmeyer",

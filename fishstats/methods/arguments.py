@@ -45,6 +45,13 @@ def positive(name: str, value: Any) -> float:
     return float(value)
 
 
+def signed(name: str, value: Any, *, most: float) -> float:
+    """A single number, from minus `most` to `most`."""
+    if not isinstance(value, int | float | np.integer | np.floating) or not -most <= value <= most:
+        raise ValueError(f"{name} must be a number from {-most:g} to {most:g}, but is {value!r}.")
+    return float(value)
+
+
 def same_length(**arrays: Floats) -> None:
     sizes = [array.size for array in arrays.values()]
     if len(set(sizes)) > 1:
