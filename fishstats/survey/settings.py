@@ -7,10 +7,27 @@ from typing import Any, TypeVar
 
 from fishstats.methods.arguments import OLDEST_AGE
 from fishstats.methods.names import METHODS
+from fishstats.survey.rules import LONGEST_MM, Rule, parse_rule
 from fishstats.survey.units import UNITS
 
 SEPARATOR = "|"
 PEER_SURVEYS = ("latest", "nearest", "every")
+MODEL = "model_"
+# What may be typed over on the Size limits page, each with its meaning and bounds. Its setting is MODEL and its name.
+MODEL_INPUTS = {
+    "l_infinity_mm": ("the ceiling on growth", 10, LONGEST_MM),
+    "k": ("the growth coefficient", 0.01, 5),
+    "t0": ("the age at no length", -30, 5),
+    "length_cv": ("the spread of length at age, over its mean", 0, 0.3),
+    "weight_slope": ("the power of length in weight", 2, 4),
+    "fishing_mortality": ("F", 0.001, 5),
+    "natural_mortality": ("M", 0.01, 5),
+    "max_age": ("the oldest age", 1, 200),
+    "release_mortality": ("the share of released fish that die", 0, 1),
+    "catchable_mm": ("the length at first capture", 0, LONGEST_MM),
+    "mature_mm": ("the length at maturity", 0, LONGEST_MM),
+    "large_mm": ("the length of a large fish", 10, LONGEST_MM),
+}
 
 
 @dataclass(frozen=True)
@@ -25,6 +42,10 @@ class Settings:
     reporting_rate: float = 1.0
     holidays: tuple[datetime.date, ...] = ()
     key_year: int | None = None
+    rule_today: Rule | None = None
+    proposal_1: Rule | None = None
+    proposal_2: Rule | None = None
+    model: tuple[tuple[str, float], ...] = ()  # of MODEL_INPUTS
 
 
 @dataclass(frozen=True)
@@ -75,6 +96,7 @@ def _dates(text: str) -> tuple[datetime.date, ...]:
     return tuple(sorted(datetime.date.fromisoformat(part) for part in parts))
 
 
+_RULES = "no limit, release all, or such as keep 18- in, keep 15-20 in, or keep 380-500 and 600- mm"
 DEFINITIONS: dict[str, tuple[Callable[[str], Any], str]] = {
     "units": (_one_of(UNITS), "in or mm"),
     "method": (_one_of(METHODS), ", ".join(METHODS[:-1]) + " or " + METHODS[-1]),
@@ -93,6 +115,13 @@ DEFINITIONS: dict[str, tuple[Callable[[str], Any], str]] = {
     "michigan_peers": (lambda text: _one_of(("yes", "no"))(text) == "yes", "yes or no: are the bundled lakes peers?"),
     "pooled_years": (_whole_numbers(9999), "the years of a lake's pooled catch curve, with a bar between"),
     "pooled_ages": (_whole_numbers(OLDEST_AGE), "the ages that it is fitted on, with a bar between"),
+    "rule_today": (parse_rule, f"today's size limit, if it is more than a minimum: {_RULES}"),
+    "proposal_1": (parse_rule, f"a proposed size limit: {_RULES}"),
+    "proposal_2": (parse_rule, f"a second proposed size limit: {_RULES}"),
+    **{
+        MODEL + name: (_between(lowest, highest), f"{meaning}, for size limits, from {lowest:g} to {highest:g}")
+        for name, (meaning, lowest, highest) in MODEL_INPUTS.items()
+    },
 }
 
 
@@ -109,7 +138,9 @@ def setting_problem(name: str, text: str) -> str:
 
 
 def parse_settings(kind: type[_Kind], texts: Mapping[str, str]) -> _Kind:
-    return kind(**{name: DEFINITIONS[name][0](text) for name, text in texts.items() if hasattr(kind, name)})
+    values = {name: DEFINITIONS[name][0](text) for name, text in texts.items()}
+    values["model"] = tuple((name, values[MODEL + name]) for name in MODEL_INPUTS if MODEL + name in values)
+    return kind(**{name: value for name, value in values.items() if hasattr(kind, name)})
 
 
 def setting_text(value: object) -> str:
