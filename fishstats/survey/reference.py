@@ -13,6 +13,8 @@ DATE_ORDERS = ("mdy", "dmy")
 DECIMAL_MARKS = ("point", "comma")
 _LONGEST_FISH_MM = 3000.0  # for a species that the reference does not know
 _OLDEST_FISH = 120.0
+_WATERS = r"\b(lakes?|lk|pond|reservoir|flowage|impoundment|lac|loch|lough|river|creek|brook|stream)\b"
+_KINDS = ("asian", "bighead", "black", "blue", "crucian", "grass", "silver", "hybrid", "tiger", "delta", "longfin")
 
 
 def fold(text: str) -> str:
@@ -84,18 +86,19 @@ def known_species(text: str, system: str = "") -> str | None:
 
 def species_in(text: str) -> str | None:
     """The one species that a title or file name mentions. "Pike Lake" is a place, and mentions none."""
-    words = re.findall(r"[^\W_]+", text)[:60]
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))[:60]
     found, start = set(), 0
     while start < len(words):
         size = next((n for n in (2, 1) if fold("".join(words[start : start + n])) in _species_names()), 0)
-        if size and not names_water(" ".join(["a", *words[start + size : start + size + 1]])):
+        other_kind = start and words[start - 1].casefold() in _KINDS  # a silver carp is no common carp
+        if size and not other_kind and not names_water(" ".join(["a", *words[start + size : start + size + 1]])):
             found.add(_species_names()[fold("".join(words[start : start + size]))])
         start += size or 1
     return found.pop() if len(found) == 1 else None
 
 
 def names_water(text: str) -> bool:
-    words = re.search(r"\b(lakes?|pond|reservoir|flowage|lac|river|creek)\b", text, re.IGNORECASE)
+    words = re.search(_WATERS, text, re.IGNORECASE)
     return bool(words) and len(text.split()) > 1 and not known_species(text)
 
 

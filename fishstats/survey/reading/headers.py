@@ -158,7 +158,7 @@ def wide_label(text: str) -> tuple[str, str] | None:
         return "total", "all"
     if (sex := reference.code("sex", bare)) is not None:
         return "sex", sex or "unknown"
-    if species := reference.known_species(bare):
+    if len(bare) > 2 and (species := reference.known_species(bare)):
         return "species", species
     if len(text.split()) > 4:
         return None

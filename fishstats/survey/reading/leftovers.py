@@ -21,7 +21,6 @@ _ADDED_UP = ("length_frequency", "catch_at_age")
 _SUMMARIES = (*_ADDED_UP, "length_at_age", "mark_recapture", "daily_marking", "catch_summary")
 _HARMLESS = (*ASIDE, "time", "date", "structure", "reader", "sex", "gear", "mark", "tag", "recapture", "duration")
 _MEASURES = ("length", "length class", "length unit", "size", "fork", "standard", "weight", "weight unit", "age")
-_MOST_QUESTIONS = 2
 _FEWEST_A_GROUP = 3  # on average; a column with fewer is an id or a measurement
 _CLEAR_DIFFERENCE = 0.1  # of the variance in log length
 _BEYOND_CHANCE = 6.0  # as an F ratio
@@ -49,18 +48,18 @@ def account_for(body: Body, out: dict[str, Any]) -> None:
 
 
 def _ask_about_splits(body: Body, rows: Rows, out: dict[str, Any]) -> None:
+    """One question at a time, since its answer mostly explains the other columns too."""
+    if any(len(doubt.touches) > 2 for doubt in body.reading.doubts):
+        return
     samples = rows.groups(*SAMPLE)
     # Several columns often say one thing, as a site's name and its code do. One answer then does for them all.
-    settled = [codes_of(rows.column(position)) for position, role in body.chosen.items() if not role]
+    settled = [joined(samples, codes_of(rows.column(position))) for position, role in body.chosen.items() if not role]
     splits = [split for spare in body.spare if (split := _split_by(spare, body, rows, samples, out))]
-    asked = 0
-    for split in sorted(splits, key=lambda each: -each.strength):
-        if asked < _MOST_QUESTIONS and not any(sameness(split.codes, joined(samples, each)) == 1 for each in settled):
-            named = [f"the {role}" if role != "section" else "a section" for role in split.choices]
-            question = f"{split.spare.described}{split.evidence}. Is it {', '.join(named)}, or not needed?"
-            body.doubt(split.spare.header, question, "may split the sample", split.choices)
-            settled.append(split.codes)
-            asked += 1
+    splits = [split for split in splits if all(sameness(split.codes, each) < 1 for each in settled)]
+    if split := max(splits, key=lambda each: each.strength, default=None):
+        named = [f"the {role}" if role != "section" else "a section" for role in split.choices]
+        question = f"{split.spare.described}{split.evidence}. Is it {', '.join(named)}, or not needed?"
+        body.doubt(split.spare.header, question, "may split the sample", split.choices)
 
 
 def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: dict[str, Any]) -> _Split | None:
@@ -74,7 +73,8 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
         return None
     lacking = _lacking(body, out)
     fitting = [role for role in ("lake", "year", "species") if role in lacking or role in spare.roles]
-    choices = (*(role for role in fitting if role != "year" or _could_be_years(spare)), "section")
+    unlikely = {"year": not _could_be_years(spare), "species": says(spare.header, "place", "lake", "year", "period")}
+    choices = (*(role for role in fitting if not unlikely.get(role)), "section")
     if hinted := _hinted(spare, lacking):
         if how_many(codes) < len(rows) or body.reading.table not in _RECORDS or "length" not in out:
             return _Split(spare, codes, 2 + hinted - how_many(codes) / len(rows), "", choices)

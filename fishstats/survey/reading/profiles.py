@@ -32,7 +32,7 @@ def loose_number(text: str) -> float:
 
 def is_species(text: str) -> bool:
     """A name in the reference, or one that ends like a fish's, as "Iowa darter" does."""
-    if not text[:1].isalpha():
+    if not text[:1].isalpha() or len(text) < 3:  # two letters are as likely a person's initials
         return False
     last = re.split(r"[\W_]+", text.casefold().strip(". "))[-1]
     return bool(reference.known_species(text)) or "fish name" in groups_of(last)

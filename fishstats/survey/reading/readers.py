@@ -28,7 +28,7 @@ def with_readers(headers: list[Header], profiles: Sequence[Profile], chosen: Map
             return [_without_reader(header) for header in headers]
         return [replace(header, labels={}) if header.roles.intersection(READERS) else header for header in headers]
     found = _readings(headers, profiles, chosen)
-    given = dict(zip(found, (role for role in READERS if role not in chosen.values()), strict=False))
+    given = dict(zip(_compared(found, headers), (role for role in READERS if role not in chosen.values()), strict=False))
     return [
         Header(header.text, (Meaning(given[place], "", BY_VALUES),) if place in given else ())
         if place in found
@@ -47,16 +47,19 @@ def structure_in(header: str) -> str:
 
 
 def _readings(headers: list[Header], profiles: Sequence[Profile], chosen: Mapping[int, str]) -> list[int]:
-    """The positions of the readings. Readers of one structure are preferred to one reading each of several."""
     able = [place for place, header in enumerate(headers) if place not in chosen and _could_be(header, profiles[place])]
     named = {place for place in able if says(headers[place].text, "age", "structure", "reader")}
     able = (sorted(named) if len(named) > 1 else able)[:20]
-    found = [
+    return [
         one
         for one in able
         if any(_agree(profiles[one], profiles[other], named={one, other} <= named) for other in able if other != one)
     ]
-    found.sort(key=lambda place: structure_in(headers[place].text) != "oto")
+
+
+def _compared(found: list[int], headers: list[Header]) -> list[int]:
+    """Readers of one structure are preferred to one reading each of several, and otoliths to other structures."""
+    found = sorted(found, key=lambda place: structure_in(headers[place].text) != "oto")
     for place in found:
         alike = [other for other in found if structure_in(headers[other].text) == structure_in(headers[place].text)]
         if len(alike) > 1:

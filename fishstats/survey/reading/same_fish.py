@@ -63,7 +63,8 @@ def _weigh(body: Body, rows: Rows, spare: Spare, given: Flags) -> bool:
     same = sameness(sizes, fish) > 0.95 and how_many(sizes) > how_many(samples)
     same = same and (named if not measured else named or how_many(fish) > 1.2 * how_many(sizes))
     grows = named and measured and (np.diff(ages)[np.diff(fish) == 0] == 1).sum() > 0.8 * (len(fish) - how_many(fish))
-    close = named and measured and explained(np.log(np.maximum(lengths, 1e-9)), fish, samples)[0] > 0.85
+    enough = 0.85 if spare.profile.numeric and np.bincount(fish).std() else 0.4  # numbers may restart by size in a net
+    close = named and measured and explained(np.log(np.maximum(lengths, 1e-9)), fish, samples)[0] > enough
     reread = not measured and says(spare.header, "individual") and explained(ages, fish, samples)[0] > 0.6
     if same or grows:
         body.use(spare, "fish_id")

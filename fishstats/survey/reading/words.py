@@ -85,7 +85,7 @@ def unit_words(kind: str) -> dict[str, str]:
 @lru_cache(maxsize=8192)
 def groups_of(word: str) -> frozenset[str]:
     lexicon, none = _lexicon(), frozenset[str]()
-    whole = lexicon.get(word) or (lexicon.get(word.removesuffix("s"), none) if len(word) > 3 else none)
+    whole = lexicon.get(word, none) | (lexicon.get(word.removesuffix("s"), none) if len(word) > 3 else none)
     return whole.union(*(lexicon.get(f"{word[:end]}*", none) for end in range(3, len(word) + 1)))
 
 
