@@ -14,6 +14,7 @@ from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.headers import LENGTH_ROLES
 from fishstats.survey.reading.outcome import CELL_ASIDE, ROW_ASIDE, Answers, Question, Reading
 from fishstats.survey.reading.profiles import Profile
+from fishstats.survey.reading.words import says
 
 _RESTS_ON = {
     "fish": tuple(kind for kind in EVERYTHING if kind != CREEL),
@@ -111,16 +112,17 @@ class Body:
     def use(self, spare: Spare, role: str) -> Field:
         """Give a role to a column that had none."""
         self.fields.setdefault(role, []).append(self.field_of(spare))
-        self.spare.remove(spare)
+        if not (role == "lift" and says(spare.header, "place")):  # a place may be a lake as well
+            self.spare.remove(spare)
         self._show(spare.position, role)
         return self.fields[role][-1]
 
-    def recast(self, role: str, new_role: str = "") -> None:
+    def recast(self, role: str, new_role: str = "", only: Field | None = None) -> None:
         """Take its role from a column that the values contradict, or give it another."""
         for source in self.fields.pop(role):
-            self._show(source.position, new_role)
-            if new_role:
-                self.fields.setdefault(new_role, []).append(source)
+            if its_role := new_role if only in (None, source) else role:
+                self.fields.setdefault(its_role, []).append(source)
+            self._show(source.position, its_role)
 
     def _show(self, position: int, role: str) -> None:
         columns = self.reading.columns

@@ -51,16 +51,17 @@ def _test_count(body: Body, rows: Rows, source: Field) -> None:
         return
     weight, keys = body.get("weight", "tag"), rows.groups(*_EACH_ROW)
     single_fish = bool(weight and weight.present[rows.index][several].mean() > 0.5)
-    tallied = how_many(keys[several]) > 0.9 * several.sum()  # a tally has each length once
+    tallied = how_many(keys[several]) > 0.9 * several.sum() and not single_fish  # a tally has each length once
     of_groups = [groups for groups in _groupings(rows) if _is_of_groups(counts[several], groups[several])]
     sizes = any((np.bincount(groups)[groups] == counts)[several].mean() > 0.8 for groups in of_groups)
     fish = f"{len(rows):,} rows would be {counted(np.nansum(counts), 'fish', 'fish')}"
-    if of_groups and (sizes or (single_fish and (vague or np.nanmedian(counts) > 20))):
+    if vague and not tallied and np.unique(counts[several]).size > max(0.9 * several.sum(), 20):
+        body.note(f"Column '{source.header}' differs for every fish, as an id does, so it is not taken as a count.")
+        body.recast("count")
+    elif of_groups and (sizes or (single_fish and (vague or np.nanmedian(counts) > 20))):
         body.note(f"Column '{source.header}' is the same for a whole sample, so it is not taken as each row's count.")
         body.recast("count")
-    elif (of_groups and (vague or not tallied)) or (
-        vague and np.nanmean(counts) > _FAR_MORE and (single_fish or not tallied)
-    ):
+    elif (of_groups and (vague or not tallied)) or (vague and np.nanmean(counts) > _FAR_MORE and not tallied):
         question = f"If column '{source.header}' counts fish, {fish}. Is it the count, or not needed?"
         body.doubt(source.header, question, "may not be a count of fish", ("count",))
 

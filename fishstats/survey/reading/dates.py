@@ -44,10 +44,11 @@ def parse_date(text: str, order: str) -> Parsed:
 
 
 def year_in(text: str) -> str:
-    """The year of a cell such as 2019, 2019-20 or 19."""
+    """The year of a cell such as 2019, 2019-20, 19 or Spring 2019."""
     if re.fullmatch(r"\d\d?", text, re.ASCII):
         return str(_full_year(text))
-    return re.sub(r"^(\d{4})[-–/](\d\d|\d{4})$", r"\1", text)
+    found = re.fullmatch(r"[^\d<>]{0,12}(\d{4})([-–/_](\d\d|\d{4}))?[^\d?]{0,12}", text, re.ASCII)
+    return found[1] if found else text
 
 
 def lacks_year(text: str) -> bool:

@@ -98,9 +98,8 @@ def _fits_count(profile: Profile, spelled: bool, text: str) -> bool:
 
 def _fits_year(profile: Profile, spelled: bool, text: str) -> bool:
     two_digits = profile.share(lambda text: re.fullmatch(r"\d\d?", text)) > 0.9 and profile.within(10, 99) > 0.3
-    return (profile.within(1800, 2200) > 0.5 and not profile.dates) or (
-        two_digits and says_only(text, "year", "neutral")
-    )
+    named = profile.names_years or (profile.within(1800, 2200) > 0.5 and not profile.dates)
+    return named or (two_digits and says_only(text, "year", "neutral", "id"))
 
 
 def _fits_date(profile: Profile, spelled: bool, text: str) -> bool:
@@ -140,6 +139,7 @@ _TESTS: dict[str, Callable[[Profile, bool, str], bool]] = {
     "weight": lambda profile, *_: profile.numeric,
     "effort": lambda profile, *_: profile.numeric,
     "latitude": lambda profile, *_: profile.numeric,
+    "longitude": lambda profile, _, text: profile.numeric and not (text.casefold() == "long" and profile.whole),
     "area": lambda profile, *_: profile.numeric,
     "recapture": lambda profile, spelled, _: spelled or profile.flags,
     "month": lambda profile, *_: profile.within(1, 12) + profile.share(dates.month_number) > 0.5,

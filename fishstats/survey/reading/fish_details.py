@@ -27,7 +27,7 @@ def add_marks(body: Body, out: dict[str, Any]) -> None:
                 out["tag"] = out.get("tag", Cells.repeat("", len(body))).or_else(source.cells, found)
     if source := body.get("clipped"):
         out["clipped"] = np.where(source.present, _names_a_mark(body, source, "clips"), np.nan)
-    if "sample" not in out and ("recapture" in out or "clipped" in out):
+    if "sample" not in out and out.keys() & {"recapture", "clipped", "tag"}:
         _find_runs(body, out)
 
 

@@ -48,12 +48,13 @@ class Layout:
 def find_layouts(sheet: Sheet) -> list[Layout]:
     """The ways that the top of a sheet can be read as a header, most telling first."""
     rows = sheet.head(_DEEPEST_HEADER)
+    comments = _comment_rows(rows)
     candidates: list[Layout] = []
-    widths = [sum(map(bool, row)) for row in rows]
+    widths = [sum(map(bool, row)) * (index >= comments) for index, row in enumerate(rows)]
     # Where no header is known, it is most likely the first row that is about as wide as the data.
     first_full = next((index for index, width in enumerate(widths) if width > 0.6 * max(widths)), 0)
     for index, row in enumerate(rows):
-        if not any(row) or (candidates and _is_data(row, max(widths[:index]))):
+        if not any(row) or index < comments or (candidates and _is_data(row, max(widths[:index]))):
             continue
         title = " ".join(cell for above in rows[:index] for cell in above if cell)
         named = any(meanings(cell) for cell in row)
@@ -63,13 +64,20 @@ def find_layouts(sheet: Sheet) -> list[Layout]:
             candidates.append(Layout(headers, index, index + 2, title))
             continue
         if named or not candidates or index == first_full:
-            candidates.append(Layout([_single(cell) for cell in row], index, index + 1, title))
+            twice = named and _renames(rows[index + 1 : index + 4])
+            candidates.append(Layout([_single(cell) for cell in row], index, index + 1 + twice, title))
         if any(below) and (named or any(meanings(cell) for cell in below)) and (both := _two_rows(row, below)):
             candidates.append(Layout(both, index, index + 2, title, " ".join(row)))
     return sorted(
         candidates,
         key=lambda layout: (-_score(layout), layout.body_row - layout.first_row, layout.first_row != first_full),
     )
+
+
+def _comment_rows(rows: list[list[str]]) -> int:
+    """How many rows at the top begin with #. One alone may be a header whose first column is "#"."""
+    count = next((index for index, row in enumerate(rows) if any(row) and not row[0].startswith("#")), 0)
+    return count if sum(map(any, rows[:count])) > 1 else 0
 
 
 def _is_data(row: list[str], widest_above: int) -> bool:
@@ -79,6 +87,14 @@ def _is_data(row: list[str], widest_above: int) -> bool:
         return False
     in_order = len(values) > 1 and values in (sorted(set(values)), sorted(set(values), reverse=True))
     return not in_order or widest_above >= sum(map(bool, row))
+
+
+def _renames(rows: list[list[str]]) -> bool:
+    """Whether the first of these rows is a second header, such as a database's own names: words over the numbers."""
+    if len(rows) < 3:
+        return False
+    over = [top for top, *cells in zip(*rows, strict=True) if any(parse_number(cell, "point") >= 0 for cell in cells)]
+    return len(over) > 2 and sum(top[:1].isalpha() and not is_missing(top) for top in over) > 0.75 * len(over)
 
 
 def _gives_units(upper: list[str], lower: list[str]) -> bool:

@@ -8,12 +8,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishstats.survey.doubts import AGES, GROWTH, LENGTHS, MARKS, WEIGHTS
-from fishstats.survey.reading import grouping
+from fishstats.survey.doubts import AGES, CATCH, GROWTH, LENGTHS, MARKS, WEIGHTS
 from fishstats.survey.reading.body import Body, Spare
 from fishstats.survey.reading.evidence import ASIDE
-from fishstats.survey.reading.grouping import SAMPLE, SURVEY, Rows, codes_of, explained, how_many, joined, sameness
+from fishstats.survey.reading.grouping import (
+    SAMPLE,
+    SURVEY,
+    Rows,
+    codes_of,
+    explained,
+    first_rows,
+    how_many,
+    joined,
+    numbers_of,
+    sameness,
+)
 from fishstats.survey.reading.profiles import related
+from fishstats.survey.reading.readers import READERS
 from fishstats.survey.reading.words import says, says_only
 
 _RECORDS = ("fish", "aged_fish")
@@ -49,7 +60,7 @@ def account_for(body: Body, out: dict[str, Any]) -> None:
 
 def _ask_about_splits(body: Body, rows: Rows, out: dict[str, Any]) -> None:
     """One question at a time, since its answer mostly explains the other columns too."""
-    if any(len(doubt.touches) > 2 for doubt in body.reading.doubts):
+    if any(CATCH in doubt.touches for doubt in body.reading.doubts):
         return
     samples = rows.groups(*SAMPLE)
     # Several columns often say one thing, as a site's name and its code do. One answer then does for them all.
@@ -77,7 +88,8 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
     choices = (*(role for role in fitting if not unlikely.get(role)), "section")
     if hinted := _hinted(spare, lacking):
         if how_many(codes) < len(rows) or body.reading.table not in _RECORDS or "length" not in out:
-            return _Split(spare, codes, 2 + hinted - how_many(codes) / len(rows), "", choices)
+            strength = 2 + hinted - 0.5 * (says(spare.header, "describing") + how_many(codes) / len(rows))
+            return _Split(spare, codes, strength, "", choices)
         return None
     if body.reading.table not in _RECORDS or "length" not in out:
         repeats = _tells_repeats_apart(spare, body, rows, codes, lacking)
@@ -86,6 +98,8 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
         )
     if len(choices) == 1 or _is_harmless(spare) or given.sum() < _FEWEST_A_GROUP * how_many(joined(samples, codes)):
         return None
+    if profile.numeric and profile.distinct > 5 and abs(related(numbers_of(cells), rows.values("length"))) > 0.5:
+        return None  # a measurement or a score, which grows with the fish
     share = _difference(rows, codes, given, samples)
     return _Split(spare, codes, share, ", and mean length differs between them", choices) if share else None
 
@@ -100,7 +114,8 @@ def _lacking(body: Body, out: dict[str, Any]) -> set[str]:
 
 
 def _could_be_years(spare: Spare) -> bool:
-    return spare.profile.whole and max(spare.profile.within(1800, 2200), spare.profile.within(10, 99)) > 0.9
+    short = spare.profile.whole and spare.profile.within(10, 99) > 0.9 and not says(spare.header, "place", "lake")
+    return short or spare.profile.names_years
 
 
 def _hinted(spare: Spare, lacking: set[str]) -> int:
@@ -111,6 +126,8 @@ def _hinted(spare: Spare, lacking: set[str]) -> int:
     if spare.roles & {"lake", "lake_id"}:
         return 2 if "lake" in lacking or (not spare.profile.numeric and not says(header, "place")) else 0
     hints = {"lake": ("place",), "year": ("year", "period"), "species": ("species", "name")}
+    if "year" in lacking and spare.profile.names_years and not spare.profile.numeric:
+        return 2
     if says(header, "net", "time", "gear"):
         return 0
     return int(any(role in lacking and says(header, *groups) for role, groups in hints.items()))
@@ -123,7 +140,9 @@ def _is_harmless(spare: Spare) -> bool:
         return True
     worded = profile.share(lambda text: _STAGE.match(text.casefold()) or _SEASON.match(text.casefold()))
     is_flag = profile.flags and not profile.numeric
-    return bool(spare.roles & {"date", "month", "day"}) or is_flag or worded > 0.5 or profile.within(0, 1) == 1
+    return (
+        bool(spare.roles & {"date", "month", "day", *READERS}) or is_flag or worded > 0.5 or profile.within(0, 1) == 1
+    )
 
 
 def _difference(rows: Rows, codes: np.ndarray, given: np.ndarray, samples: np.ndarray) -> float:
@@ -173,7 +192,7 @@ def _ask_about_measures(body: Body, rows: Rows) -> None:
         if profile.numeric and fits and not _is_harmless(spare) and not says(spare.header, "id", "class", "place"):
             cells = rows.column(spare.position)
             ordered = profile.serial or (role == "age" and _is_size_class(known, codes_of(cells), rows.groups()))
-            if not ordered and related(grouping.numbers_of(cells), known, 10) > 0.6:
+            if not ordered and related(numbers_of(cells), known, 10) > 0.6:
                 other = "age" if role == "length" else "length"
                 question = f"Column '{spare.header}' rises with {other}. Is it the {role}, or not needed?"
                 touched = (AGES, GROWTH) if role == "age" else (LENGTHS, WEIGHTS, GROWTH, MARKS)
@@ -188,7 +207,7 @@ def _keep_descriptions(body: Body, rows: Rows, out: dict[str, Any]) -> None:
         return
     every = Rows(body, out, every=True)
     surveys = every.groups(*SURVEY)
-    first = grouping.first_rows(surveys)
+    first = first_rows(surveys)
     found = [entry for spare in candidates for entry in _described(spare, every, first)]
     body.reading.descriptions = pd.DataFrame(found, columns=["row", "name", "value"]) if found else None
 

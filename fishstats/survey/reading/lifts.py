@@ -33,7 +33,9 @@ def read_lifts(body: Body, out: dict[str, Any]) -> None:
     if not body.kept.any():
         return
     _name_by(body, out, [values.read_text(each) for each in body.fields.get("lift", [])[1:]])
-    for spare in sorted(body.spare, key=lambda each: not _sounds_like_a_lift(each)):
+    for spare in sorted(
+        body.spare, key=lambda each: (not _sounds_like_a_lift(each), not says(each.header, "net", "place"))
+    ):
         _consider(body, out, spare)
     _number_repeated_counts(body, out)
     _share_total(body, out, source.header)
@@ -66,13 +68,12 @@ def _consider(body: Body, out: dict[str, Any], spare: Spare) -> None:
     if sameness(rows.values("effort"), finer) < 0.98:
         return
     plainly = _sounds_like_a_lift(spare) and says_only(spare.header, "net", "visit", "place", "id", "name", "neutral")
-    if plainly and ("lift" not in out or says(spare.header, "net", "place")):
+    if plainly and ("lift" not in out or says(spare.header, "net", "place") or how_many(finer) < 1.1 * how_many(lifts)):
         _name_by(body, out, [values.read_text(body.use(spare, "lift"))])
         body.note(f"Column '{spare.header}' is taken to tell the lifts or runs apart, each with its own effort.")
         return
-    in_blocks = np.count_nonzero(np.diff(joined(finer, rows.groups("species")))) < 1.2 * how_many(
-        joined(finer, rows.groups("species"))
-    )
+    blocks = joined(finer, rows.groups("species"))
+    in_blocks = np.count_nonzero(np.diff(blocks)) < 1.2 * how_many(blocks)
     unsettled = "lift" not in out or sameness(rows.values("effort"), lifts) < 0.98
     asked = any(doubt.touches == (EFFORT,) for doubt in body.reading.doubts)
     if not asked and (plainly or (unsettled and in_blocks and not says(spare.header, *ASIDE))):

@@ -21,6 +21,7 @@ BLANK_IS_A_SPECIES = ("creel_interviews", "creel_estimates", "published", "progr
 def read_species(body: Body, table: Table) -> Cells:
     """Standard names where the reference knows them. Other names are kept as typed."""
     cells = Cells.repeat("", len(body))
+    _drop_tally_beside(body)
     for source in body.fields.get("species", []):
         named = _standard_names(body, table, values.read_text(source))
         if not any(cells.values):
@@ -41,6 +42,24 @@ def read_species(body: Body, table: Table) -> Cells:
         if any(name.isdecimal() for name in unknown):
             body.note("Numeric species codes differ between agencies. Name the agency, as with --species-codes.")
     return cells
+
+
+def _drop_tally_beside(body: Body) -> None:
+    """A short list of other species beside the rows, with its own counts, is another table."""
+    sources, count = body.fields.get("species", []), body.get("count")
+    if len(sources) != 2:
+        return
+    short, full = sorted(sources, key=lambda each: each.present.sum())
+    if short.present.sum() > 0.9 * full.present.sum():
+        return
+    rows = np.flatnonzero(short.present & full.present)[:200]
+    pairs = zip(*(map(reference.known_species, each.cells.at(rows)) for each in (short, full)), strict=True)
+    differ = [one != other for one, other in pairs if one and other]
+    if len(differ) > 3 and np.mean(differ) > 0.3 and short.position not in body.chosen:
+        body.note(f"Column '{short.header}' names other species than the rows' own, so it is taken for another table.")
+        body.recast("species", only=short)
+        if count and (count.present == short.present).mean() > 0.95:
+            body.recast("count")
 
 
 def is_no_fish(name: str) -> bool:
@@ -87,8 +106,9 @@ def fill_down(body: Body, cells: Cells, what: str) -> Cells:
     written = cells.where(bool)
     if written.all() or not written[:1].any() or written.mean() > 0.5:
         return cells
-    heads = cells.at(written)
-    if any(one == other for one, other in itertools.pairwise(heads)):
+    # Where a name follows itself, blocks show only if they are long.
+    long_blocks = written.mean() < 0.25 and (written[:-1] & written[1:]).sum() < 0.2 * written.sum()
+    if not long_blocks and any(one == other for one, other in itertools.pairwise(cells.at(written))):
         return cells
     body.note(f"The {what} is written only on the first row of each block, and is carried down.")
     return Cells(cells.values, cells.codes[np.maximum.accumulate(np.where(written, np.arange(len(cells)), 0))])

@@ -34,6 +34,10 @@ class Plan:
     def roles(self) -> set[str]:
         return {role for header in self.headers for role in header.sure_roles}
 
+    @property
+    def of_anglers(self) -> bool:
+        return sum(says(header.text, "angling") for header in self.layout.headers) > 2
+
     def profile(self, *roles: str) -> Profile | None:
         pairs = zip(self.headers, self.profiles, strict=False)
         return next((profile for header, profile in pairs if header.sure_roles.intersection(roles)), None)
@@ -82,6 +86,13 @@ def _plan(sheet: Sheet, layout: Layout, answers: Answers) -> Plan:
     else:
         plan.headers = counts.total_as_count(plan.headers)
     plan.table = answers.table or _recognised(sheet, plan)
+    if (
+        plan.table in ("fish", "catch_at_age")
+        and not table
+        and not plan.roles.intersection(LENGTH_ROLES)
+        and plan.of_anglers
+    ):
+        plan.table = ""  # the ages may be the anglers' own, and the counts are no survey's catch
     return plan
 
 

@@ -119,6 +119,14 @@ class Profile:
     def years(self) -> bool:
         return self.whole and self.within(_FIRST_YEAR, datetime.date.today().year + 1) > 0.9 and not self.dates
 
+    @property
+    def names_years(self) -> bool:
+        """Whether the values each hold a year, as "2014-15" and "Spring 2014" do."""
+        return (
+            not self.dates
+            and self.share(lambda text: re.fullmatch(r"(18|19|20)\d\d", dates.year_in(text)) and len(text) > 3) > 0.6
+        )
+
     @cached_property
     def dates(self) -> bool:
         return any(map(is_date, self.values[:5])) and self.share(is_date) > 0.6

@@ -28,9 +28,11 @@ def with_readers(headers: list[Header], profiles: Sequence[Profile], chosen: Map
             return [_without_reader(header) for header in headers]
         return [replace(header, labels={}) if header.roles.intersection(READERS) else header for header in headers]
     found = _readings(headers, profiles, chosen)
-    given = dict(zip(_compared(found, headers), (role for role in READERS if role not in chosen.values()), strict=False))
+    given = dict(
+        zip(_compared(found, headers), (role for role in READERS if role not in chosen.values()), strict=False)
+    )
     return [
-        Header(header.text, (Meaning(given[place], "", BY_VALUES),) if place in given else ())
+        Header(header.text, (Meaning(given.get(place, "age_1"), "", BY_VALUES + (place not in given)),))
         if place in found
         else header
         for place, header in enumerate(headers)

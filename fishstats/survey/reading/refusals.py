@@ -38,6 +38,11 @@ def why_not(sheet: Sheet, plan: Plan, roles: set[str]) -> str:
             f"it seems to be a table of marking and recapture, but its counts cannot be told apart. {seen} Head them "
             "'marked', 'examined' and 'recaptured', or, with a row for each day, 'caught', 'recaptured' and 'marked'."
         )
+    if plan.of_anglers:
+        return (
+            f"it seems to hold interviews with anglers. {seen} Those need the columns 'date', 'mode', 'hours' and "
+            "'completed', with 'species' and 'harvested' for the catch."
+        )
     if "age" in plan.roles:
         return (
             f"it seems to be a table by age, but no column is known to hold counts or mean lengths. {seen} "

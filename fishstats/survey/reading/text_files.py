@@ -150,6 +150,7 @@ def _sample_rows(sample: str, delimiter: str) -> list[list[str]]:
 def _delimiter(sample: str) -> str:
     if declared := re.match(r'"?sep=([\t;,|])', sample, re.IGNORECASE):
         return declared[1]
+    sample = re.sub(r"(?m)^#( .*)?\r?\n", "", sample) or sample  # comments, as R scripts' data have
     agreeing = {delimiter: _agreeing_rows(_sample_rows(sample, delimiter)) for delimiter in _DELIMITERS}
     best = max(agreeing, key=agreeing.__getitem__)
     if agreeing[best]:

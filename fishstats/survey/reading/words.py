@@ -9,6 +9,7 @@ from fishstats.survey import reference
 
 _PIECES = re.compile(r"[A-Z]{2,}(?![a-z])|[A-Z]?[a-z]+|[A-Z]|\d+|[^\W\d_]+")
 _LONGEST_GLUED = 24
+_MAIN_WORDS = ("length", "weight", "species", "year", "date", "lake", "cnt")
 _HOW_MANY_NETS = ("net", "count", "total", "neutral")
 
 
@@ -38,7 +39,7 @@ _RULES = (
     _Rule("weight", "weight unit", "whole", measure="weight"),
     _Rule("age", "age", "estimate, structure, class, year", "reader"),
     _Rule("age", "structure", weakens="structure"),
-    _Rule("count", "count", "total, catch"),
+    _Rule("count", "count", "total, catch, individual", "class"),
     _Rule("count", "catch", "total"),
     _Rule("count", "individual", weakens="individual"),
     _Rule("species", "species", "name, id"),
@@ -96,12 +97,17 @@ def words_of(header: str) -> tuple[str, ...]:
     words: list[str] = []
     for run in re.findall(r"[^\W_]+", "".join(letter for letter in plain if not unicodedata.combining(letter))):
         by_case = [part for piece in _PIECES.findall(run) for part in _unglued(piece.casefold()) or [piece.casefold()]]
-        words += (
-            by_case
-            if all(len(part) > 1 and groups_of(part) for part in by_case)
-            else (_unglued(run.casefold()) or by_case)
-        )
+        known = all(len(part) > 1 and groups_of(part) for part in by_case)
+        words += by_case if known else _unglued(run.casefold()) or [word for part in by_case for word in _partly(part)]
     return tuple(words)
+
+
+def _partly(text: str) -> list[str]:
+    """An unknown word may be a main word that was cut short, or that was glued to another."""
+    if groups_of(text):
+        return [text]
+    cut_short = [word for word in (*_MAIN_WORDS, "number") if len(text) > 4 and word.startswith(text)]
+    return cut_short[:1] or [part for part in re.split(f"({'|'.join(_MAIN_WORDS)})", text, maxsplit=1) if part]
 
 
 def _unglued(text: str, most: int = 3) -> list[str]:
@@ -140,8 +146,8 @@ def proposals(header: str) -> tuple[Proposal, ...]:
 
 def _applied(rule: _Rule, words: tuple[str, ...]) -> Proposal | None:
     unit = unit_among(words, rule.measure)
-    # These two groups tell the names in cells, and say nothing of a header.
-    groups = [groups_of(word) - {"net name", "fish name"} for word in words]
+    # These groups tell names in cells, or kinds of sheet, and say nothing of one column's role.
+    groups = [groups_of(word) - {"net name", "fish name", "gear name", "angling"} for word in words]
     needs = rule.needs.split(", ")
     if not all(any(need in each for each in groups) for need in needs) or ("unit" in rule.needs and not unit):
         return None
