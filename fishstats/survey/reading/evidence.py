@@ -20,6 +20,7 @@ from fishstats.survey.reading.headers import (
     roles_of,
 )
 from fishstats.survey.reading.layout import Header
+from fishstats.survey.reading.numbers import parse_number
 from fishstats.survey.reading.profiles import Profile, is_gear, is_species, related
 from fishstats.survey.reading.words import says, says_only
 from fishstats.survey.tables import TABLES
@@ -47,6 +48,8 @@ def _weighed(header: Header, profile: Profile) -> Header:
     proposed = header.meanings if labelled else (*header.meanings, *possible_meanings(header.text))
     meanings = [_refined(each, profile) for each in proposed if _borne_out(each, header.text, profile)]
     settled = {each.role for each in meanings if each.rank < POSSIBLE} & _FISH_ROLES
+    if "lift" in settled and profile.two_runs and not profile.numeric:
+        return Header(header.text)  # the two runs of a census
     if settled <= {"lift"} and (role := _shown_by_values(header.text, profile)) and (role == "lake" or not settled):
         meanings.insert(0, Meaning(role, "", BY_VALUES))
     elif "lake" in settled and is_mere_place(header.text, profile):
@@ -112,8 +115,18 @@ def _fits_name(profile: Profile, spelled: bool, text: str) -> bool:
     return not (measured or answers or profile.dates)
 
 
+def _fits_lake_id(profile: Profile, spelled: bool, text: str) -> bool:
+    """DOW is Minnesota's long number for a lake, and everyone else's day of the week."""
+    weekdays = reference.fold(text) == "dow" and profile.share(lambda cell: re.search(r"\d{3}", cell)) < 0.5
+    return _fits_name(profile, spelled, text) and not weekdays
+
+
 def _fits_species(profile: Profile, spelled: bool, text: str) -> bool:
     return _fits_name(profile, spelled, text) and not (profile.years and profile.within(1950, 2100) == 1)
+
+
+def _fits_degrees(profile: Profile, spelled: bool, text: str) -> bool:
+    return profile.share(lambda cell: abs(parse_number(cell, "point")) <= 360) > 0.5
 
 
 def _fits_tag(profile: Profile, spelled: bool, text: str) -> bool:
@@ -132,14 +145,13 @@ _TESTS: dict[str, Callable[[Profile, bool, str], bool]] = {
     "year": _fits_year,
     "date": _fits_date,
     "lake": _fits_name,
-    "lake_id": _fits_name,
+    "lake_id": _fits_lake_id,
     "species": _fits_species,
     "tag": _fits_tag,
     "sex": _fits_sex,
     "weight": lambda profile, *_: profile.numeric,
     "effort": lambda profile, *_: profile.numeric,
-    "latitude": lambda profile, *_: profile.numeric,
-    "longitude": lambda profile, _, text: profile.numeric and not (text.casefold() == "long" and profile.whole),
+    **dict.fromkeys(("latitude", "longitude"), _fits_degrees),
     "area": lambda profile, *_: profile.numeric,
     "recapture": lambda profile, spelled, _: spelled or profile.flags,
     "month": lambda profile, *_: profile.within(1, 12) + profile.share(dates.month_number) > 0.5,

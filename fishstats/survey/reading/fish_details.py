@@ -7,15 +7,16 @@ import numpy as np
 import pandas as pd
 
 from fishstats.survey import reference
+from fishstats.survey.doubts import AGES, CATCH, LENGTHS, WEIGHTS
 from fishstats.survey.reading import names, numbers
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.grouping import SAMPLE, Rows, numbers_of
+from fishstats.survey.reading.profiles import run_number
 from fishstats.survey.reading.readers import READERS, structure_in
 from fishstats.survey.reading.words import says
 
 PLUS = re.compile(r"\+$|^(≥|>=)|(older|over)$")
-_RUNS = {"first": 1, "1st": 1, "1": 1, "second": 2, "2nd": 2, "2": 2}
 
 
 def add_marks(body: Body, out: dict[str, Any]) -> None:
@@ -44,27 +45,28 @@ def _names_a_mark(body: Body, source: Field, what: str) -> np.ndarray:
 
 def _find_runs(body: Body, out: dict[str, Any]) -> None:
     """Two runs, with recaptures only in the second, are the marking sample and the recapture sample."""
-    for spare in body.spare:
-        runs = {text: _run(text) for text in spare.profile.values[:3]}
-        if spare.profile.distinct != 2 or set(runs.values()) != {1, 2}:
-            continue
-        cells = body.field_of(spare).cells
-        second = cells.where(max(runs, key=runs.__getitem__).__eq__)
+    for spare in (each for each in body.spare if each.profile.two_runs):
+        runs = sorted(spare.profile.values, key=run_number)
+        second = body.field_of(spare).cells.where(runs[1].__eq__)
         again = out.get("recapture", np.zeros(len(body))) == 1
         worded = not any(text.isdigit() or len(text) == 1 for text in runs)
         named = says(spare.header, "visit", "period") or "run" in spare.header.casefold()
-        if (again[second].any() and not again[second].all() and not again[~second].any() and (worded or named)) or (
-            worded and named and not again.any()
-        ):
-            body.use(spare, "sample")
-            out["sample"] = Cells(["marking", "recapture"], second.astype(np.int8))
+        only_later = again[second].any() and not again[second].all() and not again[~second].any()
+        if (only_later and (worded or named)) or (worded and named and again[~second].sum() <= again[second].sum()):
+            out["sample"] = as_samples(body.use(spare, "sample").cells)
             body.note(f"Column '{spare.header}' is taken to tell the marking sample from the recapture sample.")
+            if reference.fold(spare.header) != "sample":
+                question = (
+                    f"{spare.described}, and is taken as a census's two samples, so that the catch and its sizes "
+                    "come from the first alone. Is it the sample, or not needed, so that they come from both?"
+                )
+                touched = (CATCH, LENGTHS, WEIGHTS, AGES)
+                body.doubt(spare.header, question, "keeps the second run out of the catch", ("sample",), touched)
             return
 
 
-def _run(text: str) -> int:
-    word = re.sub(r"\b(run|pass|sample|event)\b|[\W_]", "", text.casefold())
-    return _RUNS.get(word) or {"marking": 1, "recapture": 2}.get(reference.code("sample", word) or "", 0)
+def as_samples(cells: Cells) -> Cells:
+    return cells.map(lambda text: ("", "marking", "recapture")[run_number(text)])
 
 
 def add_ages(body: Body, out: dict[str, Any]) -> None:

@@ -110,6 +110,7 @@ def meanings(header: str) -> tuple[Meaning, ...]:
     spelled = _spelled(header)
     # At capture is what tells a fish's own length and age from those worked back to an annulus.
     rank = 0 if {"cap", "capture"} & set(words_of(header)) and says(header, "length", "age") else BY_WORDS
+    rank += says(header, "structure") and not re.search("oto", header, re.IGNORECASE)  # otoliths are read best
     worded = (Meaning(each.role, each.unit, rank) for each in proposals(header) if each.sure)
     return spelled or (() if is_gear(header) else tuple(worded)[:1])
 
@@ -128,7 +129,7 @@ def unit_of(header: str, role: str) -> str:
 
 def _spelled(header: str) -> tuple[Meaning, ...]:
     """A remark in brackets may name the unit."""
-    if exact := _vocabulary().get(fold(header.replace('(")', "in").replace("#", "number"))):
+    if exact := _vocabulary().get(fold(re.sub(r"#(?! ?\d)", "number", header.replace('(")', "in")))):
         return exact
     remark = " ".join(_BRACKETS.findall(header))
     if not remark or _CHANGES_MEANING.search(re.sub(r"[dmy]+([/.-])[dmy]+\1[dmy]+", "", remark, flags=re.I)):

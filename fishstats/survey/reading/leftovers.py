@@ -60,7 +60,7 @@ def account_for(body: Body, out: dict[str, Any]) -> None:
 
 def _ask_about_splits(body: Body, rows: Rows, out: dict[str, Any]) -> None:
     """One question at a time, since its answer mostly explains the other columns too."""
-    if any(CATCH in doubt.touches for doubt in body.reading.doubts):
+    if any({CATCH, GROWTH} <= set(doubt.touches) for doubt in body.reading.doubts):
         return
     samples = rows.groups(*SAMPLE)
     # Several columns often say one thing, as a site's name and its code do. One answer then does for them all.
@@ -217,9 +217,11 @@ def _describes(spare: Spare, rows: Rows, surveys: np.ndarray) -> bool:
     plainly = says(header, "describing") or (says(header, "lake") and says(header, "kind", "class"))
     if not header or not profile.filled or says(header, "people", "remark") or spare.roles & {"date", "year", "lake"}:
         return False
-    if not plainly and (profile.distinct < 2 or len(rows) < 2 * how_many(surveys)):
+    if not plainly and (len(rows) < 2 * how_many(surveys) or says(header, "annulus", "biology", "equipment", "id")):
         return False
-    return sameness(codes_of(rows.column(spare.position)), surveys) > (0.5 if plainly else 0.999)
+    cells = rows.column(spare.position)
+    varies = len(set(cells.values) - {""}) > 1
+    return (plainly or varies) and sameness(codes_of(cells), surveys) > (0.5 if plainly else 0.999)
 
 
 def _described(spare: Spare, rows: Rows, first: np.ndarray) -> Iterator[tuple[int, str, str]]:

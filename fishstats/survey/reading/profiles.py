@@ -18,6 +18,7 @@ _MOST_VALUES = 200
 _TOP_ROWS = 400
 _FEWEST_SERIAL = 4
 _LEADING_NUMBER = re.compile(r"(?:age[\s-]*|[\[(<>≥=~]+\s*)?(\d+(?:[.,]\d+)?)(?![\d/:]|-\d+-)", re.IGNORECASE)
+_RUNS = {"first": 1, "1st": 1, "1": 1, "second": 2, "2nd": 2, "2": 2}
 _FIRST_YEAR = 1900
 _HUGE = 1e15  # stands for any larger number, so that sums of them stay finite
 
@@ -47,6 +48,12 @@ def is_gear(text: str) -> bool:
 def is_date(text: str) -> bool:
     """A whole date, written so that it could be nothing else."""
     return not text.replace(".", "", 1).isdigit() and bool(dates.parse_date(text, "").year)
+
+
+def run_number(text: str) -> int:
+    """1 for a census's marking run and 2 for its recapture run, however they are written; otherwise 0."""
+    word = re.sub(r"\b(run|pass|sample|event)\b|[\W_]", "", text.casefold())
+    return _RUNS.get(word) or {"marking": 1, "recapture": 2}.get(reference.code("sample", word) or "", 0)
 
 
 class Profile:
@@ -134,6 +141,10 @@ class Profile:
     @property
     def flags(self) -> bool:
         return self.share(lambda text: text in ("0", "1") or reference.code("flag", text)) > 0.9
+
+    @property
+    def two_runs(self) -> bool:
+        return self.distinct == 2 and {run_number(text) for text in self.values} == {1, 2}
 
     @property
     def serial(self) -> bool:

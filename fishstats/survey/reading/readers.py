@@ -1,5 +1,6 @@
 """Columns that are several readings of the same fish's ages, whoever or whatever they are named for."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -44,8 +45,8 @@ def _without_reader(header: Header) -> Header:
 
 
 def structure_in(header: str) -> str:
-    """The first letters of the structure that a header names, which its abbreviations share."""
-    return next((word[:3] for word in words_of(header) if "structure" in groups_of(word)), "")
+    """The first letters of the words for the structure that a header names, which their abbreviations share."""
+    return " ".join(word[:3] for word in words_of(header) if groups_of(word) & {"structure", "whole"})
 
 
 def _readings(headers: list[Header], profiles: Sequence[Profile], chosen: Mapping[int, str]) -> list[int]:
@@ -61,7 +62,7 @@ def _readings(headers: list[Header], profiles: Sequence[Profile], chosen: Mappin
 
 def _compared(found: list[int], headers: list[Header]) -> list[int]:
     """Readers of one structure are preferred to one reading each of several, and otoliths to other structures."""
-    found = sorted(found, key=lambda place: structure_in(headers[place].text) != "oto")
+    found = sorted(found, key=lambda place: "oto" not in structure_in(headers[place].text))
     for place in found:
         alike = [other for other in found if structure_in(headers[other].text) == structure_in(headers[place].text)]
         if len(alike) > 1:
@@ -72,6 +73,8 @@ def _compared(found: list[int], headers: list[Header]) -> list[int]:
 def _could_be(header: Header, profile: Profile) -> bool:
     if says_only(header.text, "age", "estimate", "neutral", "year", "class") and header.text:
         return False  # the final age
+    if says(header.text, "estimate") and not re.search(r"\d", header.text) and "age" in header.sure_roles:
+        return False
     if header.sure_roles - {"age", *READERS} or header.labels.keys() & {
         "species",
         "sex",

@@ -134,7 +134,9 @@ def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
     assert source is not None
     if "species" in body.fields:
         nameless = np.all([~each.present for each in body.fields["species"]], axis=0)
-        empty_lift = nameless & ~source.present & (out["lift"].where(bool) if "lift" in out else False)
+        empty_lift = (
+            nameless & ~source.present & (out["lift"].where(bool) if "lift" in out else out.get("effort", 0) > 0)
+        )
         if empty_lift.any():
             out["count"] = np.where(empty_lift & np.isnan(out.get("count", np.nan)), 0, out.get("count", np.nan))
         body.drop_rows(nameless & ~source.present & ~empty_lift, source, "neither a species nor a length")

@@ -1,5 +1,6 @@
 """Rows that are not fish: one for each annulus, reading or stomach item, or for each time that a fish was measured."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from fishstats.methods.estimate import Flags
 from fishstats.methods.words import counted
+from fishstats.survey import reference
 from fishstats.survey.reading.body import Body, Field, Spare
 from fishstats.survey.reading.evidence import ASIDE
 from fishstats.survey.reading.grouping import SAMPLE, Rows, codes_of, explained, how_many, joined, numbers_of, sameness
@@ -15,10 +17,12 @@ from fishstats.survey.reading.words import says, says_only
 
 _MANY_REPEATS = 0.2  # of the rows; fewer are slips or recaptures
 _FEWEST_ROWS = 6
+_WORKED_BACK = re.compile(r"back[\W_]?calc|^(is[\W_]?)?bc$", re.IGNORECASE)
 _NOT_OF_A_FISH = (*ASIDE, "net", "place", "lake", "species", "time", "date", "class", "gear", "length", "weight", "age")
 
 
 def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
+    _drop_back_calculated(body)
     rows = Rows(body, out)
     if "fish_id" not in body.fields and len(rows) >= _FEWEST_ROWS and not (rows.values("count") > 1).any():
         _find_id(body, rows)
@@ -29,6 +33,20 @@ def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
     elif len(rows) >= _FEWEST_ROWS and (annuli := _annuli(body, rows)):
         every = Rows(body, out, every=True)
         _keep_one(body, out, annuli, np.cumsum(~_continues(numbers_of(annuli.cells)[every.index], every)) - 1)
+
+
+def _drop_back_calculated(body: Body) -> None:
+    """Lengths worked back from annuli, listed among the fish and marked as such, are of no fish that was caught."""
+    for spare in (each for each in body.spare if 1 < each.profile.distinct < 4):
+        flagged = spare.profile.flags and _WORKED_BACK.search(spare.header)
+        values = spare.profile.values
+        marks = [
+            text for text in values if (reference.code("flag", text) == "1" if flagged else _WORKED_BACK.search(text))
+        ]
+        if 0 < len(marks) < spare.profile.distinct:
+            source = body.field_of(spare)
+            body.note(f"Rows that column '{spare.header}' marks as back-calculated are not fish, and are left out.")
+            body.drop_rows(source.cells.where(marks.__contains__), source, "a back-calculated length, not a fish")
 
 
 def _find_id(body: Body, rows: Rows) -> None:
@@ -101,7 +119,7 @@ def _keep_one(body: Body, out: dict[str, Any], source: Field, fish: np.ndarray) 
     ages = pd.Series(out["age"][index] if "age" in out else 0.0, index=index).groupby(fish)
     by_annulus = (ages.diff().dropna() == 1).mean() > 0.8
     kept = (ages.tail(1) if by_annulus else ages.head(1)).index
-    if not by_annulus and "age_1" not in out and (ages.nunique() > 1).any():
+    if not by_annulus and "age_1" not in out and (ages.nunique() > 1).mean() > 0.05:
         _as_readings(body, out, index, fish)
     again = body.kept.copy()
     again[kept] = False
@@ -112,8 +130,9 @@ def _keep_one(body: Body, out: dict[str, Any], source: Field, fish: np.ndarray) 
 
 def _as_readings(body: Body, out: dict[str, Any], index: np.ndarray, fish: np.ndarray) -> None:
     """Rows of one fish that give it different ages are its readings."""
-    ages = pd.Series(out.pop("age")[index]).groupby(fish)
+    ages = pd.Series(out["age"][index]).groupby(fish)
     for turn, name in enumerate(READERS):
         out[name] = np.full(len(body), np.nan)
         out[name][index] = ages.shift(-turn)
+    out["age"][index[ages.transform("nunique") > 1]] = np.nan
     body.note("A fish's rows give different ages, so the first three are taken as its readings.")

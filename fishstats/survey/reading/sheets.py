@@ -31,6 +31,7 @@ from fishstats.survey.reading.headers import LENGTH_ROLES, Meaning, role_label
 from fishstats.survey.reading.layout import Layout, find_layouts
 from fishstats.survey.reading.outcome import CELL_ASIDE, ROW_ASIDE, SHEET_NAME, Answers, ColumnUse, Reading, Refusal
 from fishstats.survey.reading.planning import Plan, best_plan
+from fishstats.survey.reading.profiles import run_number
 from fishstats.survey.reference import fold
 from fishstats.survey.survey import conform
 from fishstats.survey.tables import TABLES
@@ -191,6 +192,8 @@ def _columns(body: Body, table: Table) -> dict[str, Any]:
 
 
 def _plain_column(body: Body, table: Table, column: Column, source: Field) -> Any:
+    if column.name == "sample" and all(map(run_number, filter(None, source.cells.values))):
+        return fish_details.as_samples(source.cells)
     if column.kind == "code":
         codes = values.read_code(body, column, source)
         return codes.map(lambda code: "" if code == "all" else code) if table.name == "fish" else codes

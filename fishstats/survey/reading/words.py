@@ -37,7 +37,8 @@ _RULES = (
     _Rule("length", "size", "total", "size", "length"),
     _Rule("weight", "weight", "whole, individual", "total", "weight"),
     _Rule("weight", "weight unit", "whole", measure="weight"),
-    _Rule("age", "age", "estimate, structure, class, year", "reader"),
+    _Rule("age", "age", "estimate, structure, class, year, whole", "reader"),
+    _Rule("age", "estimate, structure", "whole"),
     _Rule("age", "structure", weakens="structure"),
     _Rule("count", "count", "total, catch, individual", "class"),
     _Rule("count", "catch", "total"),
@@ -93,7 +94,7 @@ def groups_of(word: str) -> frozenset[str]:
 @lru_cache(maxsize=8192)
 def words_of(header: str) -> tuple[str, ...]:
     """`lencap_mm` is len, cap, mm, and `TLmm` is tl, mm."""
-    plain = unicodedata.normalize("NFKD", header[:80].replace("#", " number ").replace("%", " percent "))
+    plain = unicodedata.normalize("NFKD", re.sub(r"#(?! ?\d)", " number ", header[:80]).replace("%", " percent "))
     words: list[str] = []
     for run in re.findall(r"[^\W_]+", "".join(letter for letter in plain if not unicodedata.combining(letter))):
         by_case = [part for piece in _PIECES.findall(run) for part in _unglued(piece.casefold()) or [piece.casefold()]]
