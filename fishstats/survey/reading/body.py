@@ -36,7 +36,7 @@ class Field:
     unit: str = ""
     position: int = -1  # in the sheet; -1 if it is not a column there
 
-    @property
+    @cached_property
     def present(self) -> Flags:
         return ~self.cells.where(numbers.is_missing)
 

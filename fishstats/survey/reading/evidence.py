@@ -22,7 +22,7 @@ from fishstats.survey.reading.headers import (
 from fishstats.survey.reading.layout import Header
 from fishstats.survey.reading.numbers import parse_number
 from fishstats.survey.reading.profiles import Profile, is_gear, is_species, related
-from fishstats.survey.reading.words import says, says_only
+from fishstats.survey.reading.words import says, says_only, words_of
 from fishstats.survey.tables import TABLES
 
 # Words that make a column about something other than which fish were caught, where and when.
@@ -36,6 +36,8 @@ def weigh(headers: Sequence[Header], profiles: Sequence[Profile]) -> list[Header
     """The headers, with only the meanings that their values bear out, and any that the values show by themselves."""
     weighed = [_weighed(header, profile) for header, profile in zip(headers, profiles, strict=True)]
     weighed = _fullest_first(weighed, profiles)
+    if any(says(header.text, "electric") for header in headers):
+        weighed = [Header(each.text) if "freq" in each.text.casefold() else each for each in weighed]  # of the pulses
     return [
         _corroborated(header, profile, weighed, profiles) for header, profile in zip(weighed, profiles, strict=True)
     ]
@@ -84,7 +86,8 @@ def _borne_out(meaning: Meaning, text: str, profile: Profile) -> bool:
     """A whole known spelling holds unless the values contradict it. Mere words need the values' support."""
     if meaning.role in _SIZE_ROLES:
         could_be_months = reference.fold(text) == "mm" and profile.within(1, 12) == 1
-        return profile.numeric and not (profile.dates or could_be_months)
+        varied = profile.distinct >= min(8, profile.filled / 2) and profile.within(0, 0) < 0.3
+        return profile.numeric and not (profile.dates or could_be_months) and (meaning.sure or varied)
     test = _TESTS.get(meaning.role)
     return test(profile, meaning.rank < BY_WORDS, text) if test else True
 
@@ -166,7 +169,8 @@ def names_waters(profile: Profile) -> bool:
 
 def is_mere_place(header: str, profile: Profile) -> bool:
     """Whether a column such as "Location" could as well hold places in one lake as lakes."""
-    return says_only(header, "place") and not profile.share(lambda text: reference.names_water(text)) > 0.5
+    is_place = says(header, "place") and says_only(header, "place", "name", "id", "neutral")
+    return is_place and (not names_waters(profile) or "site" in words_of(header) or profile.sparse)
 
 
 def _names_sexes(profile: Profile) -> bool:
@@ -220,7 +224,7 @@ def _corroborated(header: Header, profile: Profile, headers: list[Header], profi
             return (profile.whole or says(header.text, "age")) and related(profile.top, beside(*LENGTH_ROLES)) > 0.4
         if role == "count":
             return not np.isnan(beside("effort")).all() and np.isnan(beside("age", *LENGTH_ROLES)).all()
-        return role == "species" and profile.share(is_species) > 0.3
+        return role == "species" and not (profile.numeric or profile.flags) and profile.distinct < profile.filled
 
     meanings = (
         replace(each, rank=BY_VALUES + 2) if each.rank == POSSIBLE and holds(each.role) else each

@@ -9,7 +9,7 @@ import pandas as pd
 from fishstats.survey.columns import Column
 from fishstats.survey.doubts import EFFORT
 from fishstats.survey.reading import names, values
-from fishstats.survey.reading.body import Body, Spare
+from fishstats.survey.reading.body import Body, Field, Spare
 from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.evidence import ASIDE
 from fishstats.survey.reading.grouping import SURVEY, Rows, codes_of, first_rows, how_many, joined, sameness
@@ -38,7 +38,7 @@ def read_lifts(body: Body, out: dict[str, Any]) -> None:
     ):
         _consider(body, out, spare)
     _number_repeated_counts(body, out)
-    _share_total(body, out, source.header)
+    _share_total(body, out, source)
 
 
 def _name_by(body: Body, out: dict[str, Any], parts: list[Cells]) -> None:
@@ -93,39 +93,40 @@ def _number_repeated_counts(body: Body, out: dict[str, Any]) -> None:
         out["lift"] = Cells.of([f"row {number}" for number in body.row_numbers.tolist()])
 
 
-def _share_total(body: Body, out: dict[str, Any], header: str) -> None:
+def _share_total(body: Body, out: dict[str, Any], source: Field) -> None:
     """Effort that is the survey's total is shared among its lifts, so that it counts once."""
-    told = body.chosen.get(body.fields["total_effort" if "total_effort" in body.fields else "effort"][0].position)
-    if told == "effort" or not (told or _may_be_total(Rows(body, out))):
+    told = body.chosen.get(source.position)
+    if told == "effort" or not (told or _is_total(body, source.header, Rows(body, out))):
         return
     rows = Rows(body, out, every=True)
-    effort, surveys, lifts = rows.values("effort"), rows.groups(*_GEAR_SURVEY), rows.groups(*_LIFT)
-    sharing = np.bincount(surveys[first_rows(lifts) == np.arange(len(rows))])[surveys]
-    if not told and not _is_total(body, header, pd.DataFrame({"effort": effort, "lifts": sharing}), surveys):
-        return
-    out["effort"][rows.index] = effort / sharing
+    out["effort"][rows.index] = rows.values("effort") / _lifts_sharing(rows, rows.groups(*_GEAR_SURVEY, "effort"))
     if not told:
         body.recast("effort", "total_effort")
-    body.note(f"Column '{header}' is taken as the total for the survey and gear, and is shared among its lifts.")
+    body.note(f"Column '{source.header}' is taken as the survey's total for the gear, and is shared among its lifts.")
 
 
-def _may_be_total(rows: Rows) -> bool:
+def _lifts_sharing(rows: Rows, groups: np.ndarray) -> np.ndarray:
+    """For each row, how many lifts its group has."""
+    is_first = first_rows(joined(groups, rows.groups(*_LIFT))) == np.arange(len(rows))
+    return np.asarray(np.bincount(groups[is_first])[groups])
+
+
+def _is_total(body: Body, header: str, rows: Rows) -> bool:
+    """The header may say so. So may efforts that match the number of lifts, or that change only between surveys."""
     surveys = rows.groups(*_GEAR_SURVEY)
-    return how_many(rows.groups(*_LIFT)) > how_many(surveys) and sameness(rows.values("effort"), surveys) > 0.99
-
-
-def _is_total(body: Body, header: str, table: pd.DataFrame, surveys: np.ndarray) -> bool:
-    """The header may say so, and the effort may match the number of lifts. One sign without the other is a doubt."""
-    each = table.groupby(surveys).first().query("lifts > 1 and effort > 0")
+    table = pd.DataFrame({"effort": rows.values("effort"), "lifts": _lifts_sharing(rows, surveys)})
+    grouped = table[(table["lifts"] > 1) & (table["effort"] > 0)].groupby(pd.Series(surveys))
+    each = grouped.first()
+    if each.empty or (grouped["effort"].nunique() == 1).mean() < 0.75 or (each["effort"] == 1).all():
+        return False
     ratio = each["effort"] / each["lifts"]
-    matches = ((ratio == 1) & (each["lifts"] > 2)).mean() > 0.5 or each["effort"].nunique() > max(3, len(each) / 4)
-    said = says(header, "total") or bool(re.search(r"(nets|lifts|sets|runs|count)\b", header, re.IGNORECASE))
-    said = said and bool((each["effort"] != 1).any())
-    if (said or matches) and not (said and (matches or (ratio % 1 == 0).all())):
+    shown = ((ratio == 1) & (each["lifts"] > 2)).mean() > 0.5 or each["effort"].nunique() > max(3, len(each) / 4)
+    said = says(header, "total", "count") or bool(re.search(r"(nets|lifts|sets|runs)\b", header, re.IGNORECASE))
+    if said != shown and not (says(header, "total") and (ratio % 1 == 0).all()):
         first = each.iloc[0]
         question = (
             f"Column '{header}' is the same on every row of a survey: {first['effort']:g} for {first['lifts']:.0f} "
-            "lifts. Is it the survey's total effort, or each lift's effort?"
+            "lifts or days. Is it the survey's total effort, each lift's effort, or not needed?"
         )
         body.doubt(header, question, "may be the survey's total effort", ("total_effort", "effort"), (EFFORT,))
     return said

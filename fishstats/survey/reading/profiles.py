@@ -90,6 +90,11 @@ class Profile:
     def filled(self) -> int:
         return int(self._counts.sum())
 
+    @property
+    def sparse(self) -> bool:
+        rows = len(self._cells) - self._first_row
+        return self.filled < 0.7 * rows / (len(self._cells) // _MOST_ROWS + 1)
+
     @cached_property
     def numbers(self) -> Floats:
         return np.array([loose_number(text) for text in self.values], dtype=float)

@@ -143,9 +143,10 @@ def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
     if count is source:  # with nothing but counts, a blank is no fish, where it would otherwise be one
         out["count"] = np.nan_to_num(out["count"])
     elif count:
-        body.drop_rows(
-            ~source.present & ~count.present & count.cells.where(bool), count, "neither a length nor a count"
-        )
+        # A blank count means one fish, but not in a sheet that writes out its ones.
+        written_out = source.present.sum() >= 10 and count.present[source.present].mean() > 0.95
+        unknown = ~source.present & ~count.present & (count.cells.where(bool) | written_out)
+        body.drop_rows(unknown, count, "neither a length nor a count")
         if body.kept.any() and (body.reading.table == "length_frequency" or "species" not in body.fields):
             body.drop_rows(_subtotals(body, out, ~source.cells.where(bool)), count, _TOTAL)
 

@@ -79,7 +79,7 @@ def _weigh(body: Body, rows: Rows, spare: Spare, given: Flags) -> bool:
     sizes = rows.groups(*SAMPLE, "length" if measured else "age")[given]
     # Where there are no more ids than lengths, the column may be only the length again, in other units.
     same = sameness(sizes, fish) > 0.95 and how_many(sizes) > how_many(samples)
-    same = same and (named if not measured else named or how_many(fish) > 1.2 * how_many(sizes))
+    same = same and (named if not measured else named or how_many(fish) > max(1.2 * how_many(sizes), len(fish) / 20))
     grows = named and measured and (np.diff(ages)[np.diff(fish) == 0] == 1).sum() > 0.8 * (len(fish) - how_many(fish))
     enough = 0.85 if spare.profile.numeric and np.bincount(fish).std() else 0.4  # numbers may restart by size in a net
     close = named and measured and explained(np.log(np.maximum(lengths, 1e-9)), fish, samples)[0] > enough

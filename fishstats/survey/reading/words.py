@@ -98,6 +98,8 @@ def words_of(header: str) -> tuple[str, ...]:
     words: list[str] = []
     for run in re.findall(r"[^\W_]+", "".join(letter for letter in plain if not unicodedata.combining(letter))):
         by_case = [part for piece in _PIECES.findall(run) for part in _unglued(piece.casefold()) or [piece.casefold()]]
+        if re.fullmatch(r"[A-Z][a-z][A-Z][a-z]", run) and not all(map(groups_of, by_case)):
+            by_case = [run.casefold()]  # a species' code, such as PeFl
         known = all(len(part) > 1 and groups_of(part) for part in by_case)
         words += by_case if known else _unglued(run.casefold()) or [word for part in by_case for word in _partly(part)]
     return tuple(words)
