@@ -114,7 +114,7 @@ class Body:
         self.fields.setdefault(role, []).append(self.field_of(spare))
         if not (role == "lift" and says(spare.header, "place")):  # a place may be a lake as well
             self.spare.remove(spare)
-        self._show(spare.position, role)
+        self.show(spare.position, role)
         return self.fields[role][-1]
 
     def recast(self, role: str, new_role: str = "", only: Field | None = None) -> None:
@@ -122,9 +122,9 @@ class Body:
         for source in self.fields.pop(role):
             if its_role := new_role if only in (None, source) else role:
                 self.fields.setdefault(its_role, []).append(source)
-            self._show(source.position, its_role)
+            self.show(source.position, its_role)
 
-    def _show(self, position: int, role: str) -> None:
+    def show(self, position: int, role: str) -> None:
         columns = self.reading.columns
         self.reading.columns = [replace(use, role=role) if use.position == position else use for use in columns]
 

@@ -1,11 +1,14 @@
 """Making sure that a column of counts is found, and that what is taken for one is one."""
 
+import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from fishstats.methods.words import counted
 from fishstats.survey.reading.body import Body, Field, Spare
+from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.evidence import ASIDE
 from fishstats.survey.reading.grouping import SAMPLE, SURVEY, Rows, first_rows, how_many, joined, numbers_of, sameness
 from fishstats.survey.reading.headers import CLASS_ROLES, Meaning
@@ -30,7 +33,7 @@ def total_as_count(headers: list[Header]) -> list[Header]:
 
 def check_counts(body: Body, out: dict[str, Any]) -> None:
     source, rows = body.get("count"), Rows(body, out)
-    if body.reading.table != "fish" or not len(rows):
+    if not len(rows):
         return
     if not source:
         _find_count(body, rows)
@@ -86,6 +89,8 @@ def _find_count(body: Body, rows: Rows) -> None:
         remedy = f"If column '{headers[0]}' does, head it 'count'." if headers else "Add a column 'count'."
         raise Refusal(f"{what}, but no column is known to hold their counts. {remedy}")
     length = body.get("length", "fork_length", "standard_length")
+    if length and any(_counts_the_unmeasured(body, spare, length) for spare in body.spare):
+        return
     tally = once_each and length is not None and Profile(length.cells, 0).evenly_spaced
     for spare in sorted(spares, key=lambda each: "count" not in each.roles):
         top = spare.profile.top
@@ -96,6 +101,24 @@ def _find_count(body: Body, rows: Rows) -> None:
             question = f"Column '{spare.header}' {why}. Is it the count of fish, or not needed?"
             body.doubt(spare.header, question, "may be a count of fish", ("count",))
             return
+
+
+def _counts_the_unmeasured(body: Body, spare: Spare, length: Field) -> bool:
+    """Whether a column has a number of fish on the rows with no length, and nothing or 1 on the rest. If so, use it."""
+    named = says(spare.header, "count", "catch") or re.search("unmeas|plus|extra", spare.header, re.IGNORECASE)
+    if length.present.all() or not spare.profile.whole or (says(spare.header, *ASIDE, "weight", "net") and not named):
+        return False
+    source = body.field_of(spare)
+    counts, measured = numbers_of(source.cells), numbers_of(length.cells) > 0
+    if (counts[measured] > 1).any() or not (counts[~measured] > 1).any() or (counts[~measured] > 0).mean() < 0.5:
+        return False
+    if not named:
+        question = f"Column '{spare.header}' has numbers where there is no length. Is it the count, or not needed?"
+        body.doubt(spare.header, question, "may be a count of fish", ("count",))
+    body.use(spare, "count")
+    body.fields["count"] = [replace(source, cells=source.cells.or_else(Cells.repeat("1", len(body)), measured))]
+    body.note(f"Column '{spare.header}' is taken to count the fish that were not measured.")
+    return True
 
 
 def _could_count(spare: Spare) -> bool:

@@ -156,7 +156,7 @@ _TESTS: dict[str, Callable[[Profile, bool, str], bool]] = {
     "effort": lambda profile, *_: profile.numeric,
     **dict.fromkeys(("latitude", "longitude"), _fits_degrees),
     "area": lambda profile, *_: profile.numeric,
-    "recapture": lambda profile, spelled, _: spelled or profile.flags,
+    "recapture": lambda profile, spelled, _: spelled or profile.flags or profile.two_runs,
     "month": lambda profile, *_: profile.within(1, 12) + profile.share(dates.month_number) > 0.5,
     "sample": lambda profile, *_: profile.share(lambda text: reference.code("sample", text)) > 0.8,
     "length_unit": lambda profile, *_: profile.share(lambda text: reference.code("length", text)) > 0.5,
@@ -223,7 +223,9 @@ def _corroborated(header: Header, profile: Profile, headers: list[Header], profi
         if role == "age":
             return (profile.whole or says(header.text, "age")) and related(profile.top, beside(*LENGTH_ROLES)) > 0.4
         if role == "count":
-            return not np.isnan(beside("effort")).all() and np.isnan(beside("age", *LENGTH_ROLES)).all()
+            roles = [role for other in headers for role in other.roles]
+            lone = roles.count("count") == 1 and "species" in roles and says(header.text, "count", "catch")
+            return (lone or "effort" in roles) and not {"age", *LENGTH_ROLES}.intersection(roles)
         return role == "species" and not (profile.numeric or profile.flags) and profile.distinct < profile.filled
 
     meanings = (

@@ -33,7 +33,9 @@ _SUMMARIES = (*_ADDED_UP, "length_at_age", "mark_recapture", "daily_marking", "c
 _HARMLESS = (*ASIDE, "time", "date", "structure", "reader", "sex", "gear", "mark", "tag", "recapture", "duration")
 _MEASURES = ("length", "length class", "length unit", "size", "fork", "standard", "weight", "weight unit", "age")
 _FEWEST_A_GROUP = 3  # on average; a column with fewer is an id or a measurement
-_CLEAR_DIFFERENCE = 0.1  # of the variance in log length
+_MOST_SPECIES = 40
+_DIFFERS = ", and mean length differs between them"
+_CLEAR_DIFFERENCE, _SOME_DIFFERENCE = 0.1, 0.03  # of the variance in log length
 _BEYOND_CHANCE = 6.0  # as an F ratio
 _STAGE = re.compile(r"(im)?mature|ripe|green|spent|gravid|adult|juv|yoy|smolt|parr|fry|wild|hatch|stocked|dead|a?live")
 _SEASON = re.compile(r"spring|summer|fall|autumn|winter|day$|night$")
@@ -86,12 +88,18 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
     fitting = [role for role in ("lake", "year", "species") if role in lacking or role in spare.roles]
     unlikely = {"year": not _could_be_years(spare), "species": says(spare.header, "place", "lake", "year", "period")}
     choices = (*(role for role in fitting if not unlikely.get(role)), "section")
-    if hinted := _hinted(spare, lacking):
-        if how_many(codes) < len(rows) or body.reading.table not in _RECORDS or "length" not in out:
+    measured = body.reading.table in _RECORDS and "length" in out
+    hinted = _hinted(spare, lacking)
+    if hinted == 1 and measured and says(spare.header, "place") and profile.share(lambda text: len(text) < 4) > 0.9:
+        # Short codes are mostly sites in one water, so the fish must differ between them.
+        share = _difference(rows, codes, given, samples, _SOME_DIFFERENCE)
+        return _Split(spare, codes, 2 + share, _DIFFERS, choices) if share else None
+    if hinted:
+        if how_many(codes) < len(rows) or not measured:
             strength = 2 + hinted - 0.5 * (says(spare.header, "describing") + how_many(codes) / len(rows))
             return _Split(spare, codes, strength, "", choices)
         return None
-    if body.reading.table not in _RECORDS or "length" not in out:
+    if not measured:
         repeats = _tells_repeats_apart(spare, body, rows, codes, lacking)
         return (
             _Split(spare, codes, 1, ", and tells apart rows that would be added together", choices) if repeats else None
@@ -100,8 +108,10 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
         return None
     if profile.numeric and profile.distinct > 5 and abs(related(numbers_of(cells), rows.values("length"))) > 0.5:
         return None  # a measurement or a score, which grows with the fish
-    share = _difference(rows, codes, given, samples)
-    return _Split(spare, codes, share, ", and mean length differs between them", choices) if share else None
+    if "lake" not in choices and profile.distinct > _MOST_SPECIES:
+        return None
+    share = _difference(rows, codes, given, samples, _CLEAR_DIFFERENCE)
+    return _Split(spare, codes, share, _DIFFERS, choices) if share else None
 
 
 def _lacking(body: Body, out: dict[str, Any]) -> set[str]:
@@ -145,11 +155,11 @@ def _is_harmless(spare: Spare) -> bool:
     )
 
 
-def _difference(rows: Rows, codes: np.ndarray, given: np.ndarray, samples: np.ndarray) -> float:
+def _difference(rows: Rows, codes: np.ndarray, given: np.ndarray, samples: np.ndarray, least: float) -> float:
     """How much of the variance in length the column accounts for; 0 if little, or if it only restates length or age."""
     lengths = np.where(given & (rows.values("length") > 0), rows.values("length"), np.nan)
     share, ratio = explained(np.log(lengths), codes, samples)
-    if share < _CLEAR_DIFFERENCE or ratio < _BEYOND_CHANCE:
+    if share < least or ratio < _BEYOND_CHANCE:
         return 0.0
     aged = given & ~np.isnan(rows.values("age"))
     ages = rows.groups(*SAMPLE, "age")[aged]

@@ -40,7 +40,7 @@ def read_measures(body: Body, table: Table, out: dict[str, Any]) -> None:
     if "class_width" in table.columns and "length" in out:
         class_columns.read_classes(body, table, out)
     if "length_type" in table.columns and (role := body.length_role) in ("fork_length", "standard_length"):
-        out["length_type"] = Cells.repeat(role.removesuffix("_length"), len(body))
+        out.setdefault("length_type", Cells.repeat(role.removesuffix("_length"), len(body)))
         body.note(f"These are {role.replace('_', ' ')}s. Size limits and standards are for total length.")
 
 

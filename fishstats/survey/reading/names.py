@@ -53,9 +53,11 @@ def _drop_tally_beside(body: Body) -> None:
     if short.present.sum() > 0.9 * full.present.sum():
         return
     rows = np.flatnonzero(short.present & full.present)[:200]
-    pairs = zip(*(map(reference.known_species, each.cells.at(rows)) for each in (short, full)), strict=True)
-    differ = [one != other for one, other in pairs if one and other]
-    if len(differ) > 3 and np.mean(differ) > 0.3 and short.position not in body.chosen:
+    # Codes beside names differ too, so only a name that the rows themselves use counts.
+    ours, theirs = ([reference.known_species(text) or text for text in each.cells.at(rows)] for each in (full, short))
+    used = {reference.known_species(text) or text for text in full.cells.values}
+    differ = [one != other for one, other in zip(ours, theirs, strict=True) if other in used]
+    if len(differ) > 3 and np.mean(differ) > 0.2 and short.position not in body.chosen:
         body.note(f"Column '{short.header}' names other species than the rows' own, so it is taken for another table.")
         body.recast("species", only=short)
         if count and (count.present == short.present).mean() > 0.95:

@@ -84,7 +84,9 @@ def _could_be(header: Header, profile: Profile) -> bool:
         "date",
     }:
         return False
-    if not header.text or says(header.text, *_NOT_AN_AGE) or "number" in header.labels:
+    if not header.text or "number" in header.labels:
+        return False
+    if says(header.text, *_NOT_AN_AGE) and not says_only(header.text, "structure", "age", "reader"):
         return False
     return profile.distinct > 1 and profile.whole and profile.within(0, 120) > 0.9 and profile.within(0, 1) < 1
 

@@ -41,7 +41,8 @@ _SIGNATURES = (
     ("stocking", "year count stage"),
     ("guilds", "species guild"),
     ("lifts", "lift effort"),
-    ("lakes", "area"),
+    ("lakes", "area lake"),
+    ("lakes", "area section"),
 )
 _OTHER_NAMES = {
     "lengthfreq": "length_frequency",
@@ -89,6 +90,8 @@ def recognise(sheet: Sheet, headers: list[Header]) -> str | None:
         return named
     given = roles | _implied(roles)
     table = next((name for name, needs in _SIGNATURES if given.issuperset(needs.split())), None)
+    if not table and any(each.role == "area" and each.unit for header in headers for each in header.meanings):
+        return "lakes"
     if table != "fish":
         return table
     if any("limit" in fold(header.text) and "length" in header.roles for header in headers):

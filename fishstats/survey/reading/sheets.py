@@ -167,7 +167,9 @@ def _columns(body: Body, table: Table) -> dict[str, Any]:
     out: dict[str, Any] = {"lake": names.read_lake(body, table)}
     out["species"] = names.read_species(body, table) if "species" in table.columns else Cells.repeat("", len(body))
     _add_dates(body, table, out)
-    counts.check_counts(body, out)
+    if table.name == "fish":
+        fish_details.borrow_lengths(body, out)
+        counts.check_counts(body, out)
     for column in table.declared:
         source = body.get(column.name)
         if source and column.name not in (*out, "clipped") and column.kind not in (*MEASURES, "date"):
@@ -204,6 +206,8 @@ def _plain_column(body: Body, table: Table, column: Column, source: Field) -> An
     cells = values.read_text(source)
     if column.name == "lift" and table.name == "fish":
         return names.fill_down(body, cells, "lift")
+    if column.name == "tag" and table.name == "fish":
+        return fish_details.real_tags(body, source, cells)
     if column.name in ("name", "quantity", "method", "statistic"):
         return cells.map(lambda text: text.casefold().replace(" ", "_"))
     if column.name in ("guild", "units"):

@@ -23,6 +23,7 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
     "month": lambda text: str(dates.month_number(text) or text),
     "year": dates.year_in,
     "flag": lambda text: text if text[:1] == "-" else reference.code("flag", text) or text,
+    "recapture": lambda text: "0" if text.casefold() in ("m", "mark") else _SPELLINGS["flag"](text),
     "fraction": lambda text: (
         repr(numbers.parse_number(text[:-1].strip(), "point") / 100) if text.endswith("%") else text
     ),
@@ -34,7 +35,7 @@ _EXPECTED = {"age": "a whole age", "flag": "yes or no", "year": "a year", "month
 def read_numbers(body: Body, column: Column, source: Field, cells: Cells | None = None) -> Floats:
     """`cells` are the source's, if already stripped of units or ranges."""
     cells = source.cells if cells is None else cells
-    spell = _SPELLINGS.get(column.kind)
+    spell = _SPELLINGS.get(column.name if column.name == "recapture" else column.kind)
     missing = np.array([numbers.is_missing(text) for text in cells.values], dtype=bool)
     texts = [spell(text) for text in cells.values] if spell else cells.values
     mark = _decimal_mark(body, column, source, texts)

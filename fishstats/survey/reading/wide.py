@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishstats.survey import reference
 from fishstats.survey.reading.cells import Cells, Sheet
 from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, Meaning, unit_in
 from fishstats.survey.reading.layout import Header, Layout
 from fishstats.survey.reading.outcome import Refusal
 from fishstats.survey.reading.profiles import Profile
+from fishstats.survey.reading.words import groups_of, words_of
 
 _MEAN_LENGTHS = re.compile(
     r"\b(mean|average|avg)\b.{0,12}\b(lengths?|tl|size)\b|lengths?[\s-]+at[\s-]+age|growth", re.I
@@ -80,8 +80,9 @@ def _is_wide(layout: Layout, profiles: Sequence[Profile], across: dict[int, dict
     splits = kinds & (_SPLITS - roles)
     if not roles & _SIDE_ROLES:
         classes = sum("age" in labels or labels.get("number", "")[:1].isdigit() for labels in named)
-        by_species = "species" in roles | kinds and splits and len(named) > 1 and "count" not in roles
-        return bool(roles) and (classes > 1 or bool(by_species))
+        alike = max((sum(kind in labels for labels in named) for kind in splits), default=0)
+        by_species = "species" in roles | kinds and alike > max(1, 0.8 * len(named)) and "count" not in roles
+        return bool(roles) and (classes > 1 or by_species)
     if not splits or roles & {"weight", "tag", "mean_length"} or ("count" in roles and len(named) < 2):
         return False
     if all(labels.get("sex") == "unknown" for labels in named):  # X, U or I
@@ -129,7 +130,8 @@ def _settle(across: dict[int, dict[str, str]], kinds: set[str], numbers_are: str
 
 
 def _is_remark(header: str) -> bool:
-    return reference.fold(header).removesuffix("s") in ("note", "comment", "remark", "yearclass", "cohort")
+    """Whether a header is about something else, as "Comments" and "Depth" are, and so is no unknown name."""
+    return any(groups_of(word) - {"fish name", "lake", "neutral"} for word in words_of(header) if len(word) > 2)
 
 
 def unfold(columns: list[Cells], plan: Unfolding) -> tuple[list[Cells], np.ndarray]:

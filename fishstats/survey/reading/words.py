@@ -30,11 +30,12 @@ _RULES = (
     _Rule("length_class", "size, class", measure="length"),
     _Rule("length_class", "length unit, class", measure="length"),
     _Rule("length_class", "length class", measure="length"),
-    _Rule("fork_length", "fork", "length", measure="length"),
-    _Rule("standard_length", "standard", "length", measure="length"),
+    _Rule("fork_length", "fork", "length, size", measure="length"),
+    _Rule("standard_length", "standard", "length, size", measure="length"),
     _Rule("length", "length", "total, whole", "given, tag", "length"),
     _Rule("length", "length unit", "total, size", measure="length"),
-    _Rule("length", "size", "total", "size", "length"),
+    _Rule("length", "size, total", measure="length"),
+    _Rule("length", "size", weakens="size", measure="length"),
     _Rule("weight", "weight", "whole, individual", "total", "weight"),
     _Rule("weight", "weight unit", "whole", measure="weight"),
     _Rule("age", "age", "estimate, structure, class, year, whole", "reader"),
@@ -55,8 +56,8 @@ _RULES = (
     _Rule("effort", "effort", "total, duration, net, night, gear"),
     _Rule("effort", "net, night", "total, count"),
     _Rule("lift", "net", "id, name"),
-    _Rule("tag", "tag", "id, given"),
-    _Rule("recapture", "recapture", "id"),
+    _Rule("tag", "tag", "id, given, mark"),
+    _Rule("recapture", "recapture", "id, mark"),
 )
 
 
