@@ -1,6 +1,7 @@
 """A Survey's decision tables as look-ups, so that changing one decision touches no data."""
 
 import math
+import textwrap
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache, cached_property, lru_cache
@@ -11,6 +12,7 @@ import pandas as pd
 from fishstats.study.standards import SizeClasses, StandardWeight
 from fishstats.survey import reference
 from fishstats.survey.examples import michigan
+from fishstats.survey.reading.cells import LONGEST_CELL
 from fishstats.survey.settings import Comparing, Settings, parse_settings
 from fishstats.survey.survey import Survey
 from fishstats.survey.units import MILLIMETRES
@@ -72,6 +74,7 @@ class Decisions:
     starting: Mapping[tuple[Scope, str], Choice] = field(default_factory=dict)
     size_classes: Mapping[Scope, SizeClasses] = field(default_factory=dict)
     standard_weights: Mapping[Scope, StandardWeight] = field(default_factory=dict)
+    report: Mapping[tuple[Scope, str], tuple[str, ...]] = field(default_factory=dict)  # by part
 
     def __or__(self, later: "Decisions") -> "Decisions":
         return Decisions(*({**getattr(self, each.name), **getattr(later, each.name)} for each in fields(self)))
@@ -164,6 +167,7 @@ def decisions_of(survey: Survey) -> Decisions:
         {key: choice for key, choice in choices if choice.source != USERS_OWN},
         {_scope(row): SizeClasses(*_cells(row, SizeClasses._fields)) for row in rows("size_classes")},
         {_scope(row): StandardWeight(*_cells(row, StandardWeight._fields)) for row in rows("standard_weights")},
+        report=_report_parts(rows("report_parts")),
     )
 
 
@@ -185,6 +189,12 @@ def as_survey(decisions: Decisions) -> Survey:
             if text
         ],
         "guilds": [{**scope._asdict(), "guild": guild} for scope, guild in decisions.guilds.items()],
+        "report_parts": [
+            {"lake": scope.lake, "year": scope.year, "part": part, "item": item, "words": words}
+            for (scope, part), texts in decisions.report.items()
+            for item, text in enumerate(texts or ("",), start=1)  # a blank row says that the part was emptied
+            for words in textwrap.wrap(text, LONGEST_CELL, break_on_hyphens=False) or ("",)
+        ],
         "state_average_lengths": [
             {**scope._asdict(), **entry._asdict(), "mean_length_mm": entry.millimetres}
             for scope, entries in decisions.standards.items()
@@ -222,6 +232,14 @@ def _cells(row: Any, columns: Iterable[str]) -> list[Any]:
 
 def _scope_of(key: Scope | tuple[Scope, str]) -> Scope:
     return key if isinstance(key, Scope) else key[0]
+
+
+def _report_parts(rows: Iterable[Any]) -> dict[tuple[Scope, str], tuple[str, ...]]:
+    parts: dict[tuple[Scope, str], dict[float, str]] = {}
+    for row in rows:
+        items = parts.setdefault((Scope(row.lake, whole_or_none(row.year)), row.part), {})
+        items[row.item] = f"{items.get(row.item, '')} {row.words}".strip()
+    return {key: tuple(filter(None, items.values())) for key, items in parts.items()}
 
 
 def _choice(row: Any) -> Choice:

@@ -333,6 +333,14 @@ _DECISIONS: dict[str, _Definition] = {
         _LENGTH_TYPE,
         Column("percentile", "amount", "Of the populations' weights that it stands for. Blank is 75."),
     ),
+    "report_parts": (
+        "What the user has chosen and written for a survey's report.",
+        Column(
+            "part", "text", "title, author, species, left_out, or the section that a paragraph opens.", required=True
+        ),
+        Column("item", "count", "Which paragraph, species or section. Rows with one number are joined.", required=True),
+        Column("words", "text", "Up to 2,000 characters."),
+    ),
     "settings": (
         "Settings, for everything or for one lake, year or species.",
         _SPECIES,

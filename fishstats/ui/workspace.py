@@ -255,6 +255,10 @@ class Workspace:
         self._edit(self.edits | Decisions(guilds={Scope(species=species): guild}))
 
     @_one_at_a_time
+    def set_report(self, scope: Scope, part: str, texts: Iterable[str]) -> None:
+        self._edit(self.edits | Decisions(report={(scope, part): tuple(texts)}))
+
+    @_one_at_a_time
     def set(self, /, scope: Scope, **settings: object) -> None:
         """None clears a setting."""
         texts = {(scope, name): "" if value is None else setting_text(value) for name, value in settings.items()}

@@ -12,14 +12,14 @@ from fishstats.methods.estimate import Flags
 from fishstats.survey.survey import coded, looked_up
 
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 127, 0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0xFEFF])
-_LONGEST_CELL = 2000
+LONGEST_CELL = 2000
 
 
 def tidy(text: str) -> str:
     """A cell without stray spaces, invisible characters, or the apostrophe that keeps text from being a formula."""
-    if text.isalnum() and len(text) <= _LONGEST_CELL:
+    if text.isalnum() and len(text) <= LONGEST_CELL:
         return text
-    text = " ".join(text[:_LONGEST_CELL].translate(_INVISIBLE).split())
+    text = " ".join(text[:LONGEST_CELL].translate(_INVISIBLE).split())
     return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
 
 

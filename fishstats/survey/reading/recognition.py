@@ -40,6 +40,7 @@ _SIGNATURES = (
     ("catch_summary", "species cpue"),
     ("stocking", "year count stage"),
     ("guilds", "species guild"),
+    ("report_parts", "part item words"),
     ("lifts", "lift effort"),
     ("lakes", "area lake"),
     ("lakes", "area section"),
