@@ -198,7 +198,11 @@ def refuse_second_table(body: Body, layout: Layout) -> None:
     side = body.get(*LENGTH_ROLES, "age")
     differing = (
         side.cells.where(
-            lambda text: text[:1].isalpha() and any(each.role in (*LENGTH_ROLES, "age") for each in meanings(text))
+            lambda text: (
+                text[:1].isalpha()
+                and not _is_total(text)
+                and any(each.role in (*LENGTH_ROLES, "age") for each in meanings(text))
+            )
         )
         if side
         else np.array([], bool)
