@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from benchmarks.trials import fishery, netting
+from benchmarks.trials import fishery, netting, two_lakes
 from benchmarks.trials.catch_curves import Design, catch_curve_score
 from benchmarks.trials.scoring import Score
 from fishstats.methods.names import METHODS
@@ -31,7 +31,13 @@ def _intervals() -> Iterator[tuple[str, Score]]:
         yield f"Z by `{method}`", catch_curve_score(Design(), method, LAKES)
     yield from netting.size_scores(LAKES)
     yield from netting.growth_scores(LAKES)
-    for trial in (fishery.census_scores, fishery.tag_scores, fishery.creel_scores, fishery.acoustic_scores):
+    for trial in (
+        fishery.census_scores,
+        fishery.tag_scores,
+        fishery.creel_scores,
+        fishery.acoustic_scores,
+        two_lakes.difference_scores,
+    ):
         yield from trial(LAKES)
 
 

@@ -63,21 +63,19 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
 with widgets.row():
     dying = "The share of fish that die in a year, from all causes."
     widgets.metric(view, "Annual mortality", "annual_mortality", curve.annual_mortality, dying)
-    if not view.presenting:
-        widgets.metric(view, "Z", "z", curve.z, "The instantaneous mortality rate: how steeply the line falls.")
-    widgets.metric(view, "Survival", "annual_mortality", curve.survival)
     if curve.method != "regression":
         plain = results.with_method(stock, found, "regression").curve
         widgets.metric(view, "By regression", "annual_mortality", plain.annual_mortality, blocks.regression_note(plain))
-    elif not view.presenting:
+    if not view.presenting:
+        widgets.metric(view, "Z", "z", curve.z, "The instantaneous mortality rate: how steeply the line falls.")
+    widgets.metric(view, "Survival", "annual_mortality", curve.survival)
+    if curve.method == "regression" and not view.presenting:
         widgets.figure("R²", formats.fixed(curve.r_squared, 2), meaning="How straight ln(catch) is: 1 is exactly.")
         chance = "The chance of so steep a slope if the catch did not fall with age."
         widgets.figure("P", formats.p_value(curve.p_value), meaning=chance)
     widgets.figure("Fish used", formats.count(curve.z.n), method_label(curve.method))
     if report := results.printed_rate(stock, view.sex):
         widgets.figure("Report printed", formats.percent(report.value), "Annual mortality")
-if not view.presenting:
-    widgets.note(blocks.method_agreement(stock, found))
 
 sexes = results.sexes_with_ages(stock.sample)
 block = blocks.curve_block(stock, found, sexes if st.session_state.get("together") else [view.sex])
@@ -85,6 +83,7 @@ picture, beside = (st.container(), None) if view.presenting else st.columns([3, 
 printed, disagrees = blocks.printed_mortality(stock, found, units)
 with beside or widgets.technical(view, "How much does my choice matter?"):
     grid_place = st.container()
+agreement_place = widgets.technical(view, "Do the other methods agree?")  # filled last, so that the charts come first
 if disagrees:
     widgets.warning(view, printed, icon="menu_book")
 widgets.block(view, block, place=picture, on_click=lambda point: choose(results.toggled(now(), int(point[0]))))
@@ -92,6 +91,8 @@ if (grid := results.range_grid(stock, found)).any_known:
     with grid_place:
         st.markdown("**How much does my choice matter?** Annual mortality (%) for each range. Click one to use it.")
         widgets.chart(view, charts.range_grid_chart(grid, ages.first, ages.last), "age ranges", use_range)
+with agreement_place:
+    widgets.say(blocks.method_agreement(stock, found))
 
 with widgets.technical(view):
     clicking = "Click a point to leave its age out, or to put it back."
@@ -122,8 +123,6 @@ with widgets.technical(view):
         widgets.note(key_summary(fish_of(view.sample, view.sex), units), blocks.KEY_ERROR)
         controls.offer_wider_key(view)
 
-    if view.presenting:
-        widgets.say(blocks.method_agreement(stock, found))
     if section := widgets.folded("All five methods"):
         with section:
             method_control("Method, for every lake and page", METHODS, "any_method")

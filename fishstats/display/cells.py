@@ -24,6 +24,7 @@ class Cell:
     form: str = "{}"
     remark: str = ""
     rough: bool = False
+    qualifier: str = ""  # such as "at least "
 
     def rounded(self, decimals: int) -> dict[str, float]:
         if "{}" not in self.form:
@@ -36,7 +37,7 @@ class Cell:
     def text(self, decimals: int) -> str:
         numbers = self.rounded(decimals).values()
         written = ("unbounded" if math.isinf(each) else formats.fixed(each, decimals) + self.unit for each in numbers)
-        return ", ".join(filter(None, (self.form.format(*written), self.remark)))
+        return ", ".join(filter(None, (self.qualifier + self.form.format(*written), self.remark)))
 
     def __str__(self) -> str:
         return self.text(self.decimals)
@@ -72,13 +73,15 @@ def number(quantity: str, value: float, units: Units) -> Cell | str:
 
 def value(quantity: str, estimate: Estimate, units: Units) -> Cell | str:
     cell = number(quantity, estimate.value, units)
-    is_length = quantity_named(quantity).unit == "length"
-    return replace(cell, unit=f" {units.length}") if is_length and isinstance(cell, Cell) else cell
+    if not isinstance(cell, Cell):
+        return cell
+    unit = f" {units.length}" if quantity_named(quantity).unit == "length" else cell.unit
+    return replace(cell, unit=unit, qualifier=formats.qualifier(estimate))
 
 
 def interval(quantity: str, estimate: Estimate, units: Units) -> Cell | str:
-    lower, upper = (number(quantity, each, units) for each in (estimate.lower, estimate.upper))
-    return together("{} to {}", {"lower": lower, "upper": upper}) or ""
+    form, limits = formats.limits_shown(estimate)
+    return together(form, {name: number(quantity, each, units) for name, each in limits.items()}) or ""
 
 
 def together(form: str, parts: Mapping[str, Cell | str]) -> Cell | None:

@@ -79,10 +79,15 @@ def qualifier(estimate: Estimate) -> str:
 def interval(quantity: str, estimate: Estimate, units: Units) -> str:
     if math.isnan(estimate.lower + estimate.upper):
         return ""
-    lower, upper = (number(quantity, limit, units) for limit in (estimate.lower, estimate.upper))
-    # A bound's other limit is no limit on the truth.
-    one_sided = {"at least": f"{lower} or more", "at most": f"up to {upper}"}
-    return one_sided.get(bound(estimate.cautions), f"{lower} to {upper}")
+    form, limits = limits_shown(estimate)
+    return form.format(*(number(quantity, limit, units) for limit in limits.values()))
+
+
+def limits_shown(estimate: Estimate) -> tuple[str, dict[str, float]]:
+    """Their wording, and the limits by name. A bound has only one: its other is no limit on the truth."""
+    lower, upper = {"lower": estimate.lower}, {"upper": estimate.upper}
+    one_sided = {"at least": ("{} or more", lower), "at most": ("up to {}", upper)}
+    return one_sided.get(bound(estimate.cautions), ("{} to {}", lower | upper))
 
 
 def with_interval(quantity: str, estimate: Estimate, units: Units) -> str:

@@ -43,7 +43,7 @@ class Column(NamedTuple):
         """A printf pattern that writes `numbers` as `texts`. Blank where the cells hold more than a number each."""
         cells = self.cells
         units = {cell.unit for cell in cells} or {""}
-        is_plain = all(cell.form == "{}" and not cell.remark and math.isfinite(cell.numbers[""]) for cell in cells)
+        is_plain = all(cell.form == "{}" and not _words(cell) and math.isfinite(cell.numbers[""]) for cell in cells)
         if not (self.is_numeric and is_plain and len(units) == 1) or (cells and any(map(_words, self.values))):
             return ""
         return f"%{self._separator}.{self.decimals}f{units.pop().replace('%', '%%')}"
@@ -111,7 +111,7 @@ def _taken_apart(column: Column) -> dict[str, Any]:
 
 def _words(value: object) -> str:
     if isinstance(value, Cell):
-        return value.remark
+        return ", ".join(filter(None, (value.qualifier.strip(), value.remark)))
     return value if isinstance(value, str) and value not in _BLANKS else ""
 
 

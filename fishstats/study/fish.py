@@ -184,7 +184,7 @@ class Fish:
     @cached_property
     def weight_at_age(self) -> Floats | None:
         """The key's error as the mixed model takes it."""
-        return None if self.key is None or self.key_weights is None else weight_at_age(self.key)
+        return None if self.key is None or self.all_aged else weight_at_age(self.key)
 
     def _classes_by_lift(self, key: keys.AgeLengthKey) -> Floats | None:
         if (netted := self.lengths.by_lift) is None or self.both_sexes:
