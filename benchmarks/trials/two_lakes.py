@@ -36,5 +36,6 @@ def difference_scores(pairs: int) -> Iterator[tuple[str, Score]]:
     study = study_of(as_survey(tables))
     by_model = _in_pairs(study.with_method("mixed_model"))
     yield "Two lakes: length at age", _score(by_model, "length_at_age")
+    yield "Two lakes: its trend with age", _score(by_model, "growth_slope")
     yield "Two lakes: Z by `mixed_model`", _score(by_model, "z")
     yield "Two lakes: Z by `regression`", _score(_in_pairs(study), "z")

@@ -106,9 +106,9 @@ def difference_findings(found: Differences, first: str, second: str, units: Unit
         "Shape, after centring (Kolmogorov-Smirnov)": _verdict(
             found.shape, "They differ in shape, apart from their means", "No clear difference in shape"
         ),
-        "Length at age (analysis of covariance)": longer(found.length_at_age, "for their age")
+        "Length at age (age by age)": longer(found.length_at_age, "for their age")
         + (f"{diverging} ({p_phrase(found.growth_slope.p_value)})." if diverging else ""),
-        "Catch-curve slope (regression, age-by-lake term)": _verdict(
+        "Catch-curve slope (by the method in use)": _verdict(
             found.z, f"The slopes differ: {steeper}", f"No clear difference in slope: {steeper}"
         ),
     }

@@ -6,12 +6,12 @@ import numpy as np
 
 from fishstats.methods.differences import (
     Difference,
-    covariance_analysis,
+    gap_at_age,
     kolmogorov_smirnov,
     mean_difference,
     mortality_difference,
 )
-from fishstats.methods.estimate import Estimate, Floats, unknown, weighted_mean
+from fishstats.methods.estimate import Estimate, Floats, unknown, unreliability, weighted_mean
 from fishstats.methods.lengths import class_number
 from fishstats.study.lengths import Lengths
 from fishstats.study.preparing import fish_of
@@ -55,17 +55,18 @@ def differences(first: Stock, second: Stock, sex: str = "all") -> Differences:
         _mortality(mortality(first, sex), mortality(second, sex)),
         ((_GROUPED,) if width else ())
         + ((_INDEPENDENT,) if any(each.measured and each.lifts < 2 for each in (one, other)) else ())
+        + _shaky_curve(first, sex)
+        + _shaky_curve(second, sex)
         + first.sample.doubted(LENGTHS, GROWTH, AGES)
         + second.sample.doubted(LENGTHS, GROWTH, AGES),
     )
 
 
 def _as_independent(found: Lengths, mean: Estimate) -> Floats:
-    """The counts, scaled to as many independent fish as would give a mean with these limits."""
-    if found.lifts < 2 or not mean.upper > mean.value:
+    """The counts, scaled to as many independent fish as would give a mean this precise."""
+    if found.lifts < 2 or not mean.se > 0:
         return found.count
-    independent = weighted_mean(found.midpoint, found.count)
-    worth = ((independent.upper - independent.value) / (mean.upper - mean.value)) ** 2
+    worth = (weighted_mean(found.midpoint, found.count).se / mean.se) ** 2
     return found.count * min(max(worth, found.lifts / found.measured), 1)
 
 
@@ -85,7 +86,7 @@ def _centred(found: Lengths, width: float) -> Floats:
 
 
 def _length_at_age(first: Stock, second: Stock, sex: str) -> tuple[Difference, Difference]:
-    """Over the ages that both have: growth is curved, so different ages would give different lines by themselves.
+    """Over the ages that both have.
 
     A key's weights make an age's mean less precise than its number of fish suggests, so effective numbers are used.
     """
@@ -102,11 +103,17 @@ def _length_at_age(first: Stock, second: Stock, sex: str) -> tuple[Difference, D
     ]
     in_first, age, mean, aged, deviation = np.hstack(parts)
     if np.isnan(aged).any() or (aged <= 0).any() or any(np.isnan(part[4]).all() for part in parts):
-        return covariance_analysis(in_first, age, mean, np.ones_like(age))  # each mean counts once
-    return covariance_analysis(in_first, age, mean, aged, float(np.nansum(deviation**2 * (aged - 1))))
+        return gap_at_age(in_first, age, mean, np.ones_like(age), np.zeros_like(age))  # each mean counts once
+    return gap_at_age(in_first, age, mean, aged, np.nan_to_num(deviation**2 * (aged - 1)))
 
 
 def _mortality(one: Mortality | None, other: Mortality | None) -> Difference:
     if one is None or other is None:
         return Difference(unknown("Both need a catch curve."))
     return mortality_difference(one.curve, other.curve)
+
+
+def _shaky_curve(stock: Stock, sex: str) -> tuple[str, ...]:
+    reasons = unreliability(found.curve.z) if (found := mortality(stock, sex)) else ()
+    own = (each for each in reasons if each not in stock.sample.doubted(AGES))
+    return tuple(each.about(f"the catch curve of {stock.sample.place}") for each in own)

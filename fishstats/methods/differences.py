@@ -63,25 +63,31 @@ def _welch(one: Estimate, other: Estimate, freedom: Floats) -> Difference:
     return _tested(one.value - other.value, se, se**4 / uncertain if uncertain else math.inf, one.n + other.n)
 
 
-def covariance_analysis(
-    in_first: Floats, covariate: Floats, response: Floats, count: Floats, scatter: float = 0.0
+def gap_at_age(
+    in_first: Floats, age: Floats, length: Floats, count: Floats, scatter: Floats
 ) -> tuple[Difference, Difference]:
-    """The gap between two parallel lines, and the difference in slope when each has its own.
+    """The gap between two samples' lengths at the same age, and how it changes with age. Checked against statsmodels.
 
-    Rows may be means of `count` observations, with `scatter` the sum of squares within rows.
-    Checked against statsmodels.
+    Each age has a mean of its own. Growth is curved, so two straight lines would part wherever the samples' mixes of
+    ages differed. Rows are means of `count` fish, with `scatter` the sum of squares within each.
     """
-    design = np.column_stack([np.ones_like(covariate), covariate, in_first, in_first * covariate])
-    return _last_term(design[:, :3], response, count, scatter), _last_term(design, response, count, scatter)
+    same_age = age[:, None] == age
+    design = np.column_stack([age[:, None] == np.unique(age), in_first, in_first * age])
+    # A trend leans on the oldest fish, whose lengths vary most, so it takes their spread to grow with their mean.
+    steadiness = (same_age @ count / (same_age @ (count * length))) ** 2
+    return (
+        _last_term(design[:, :-1], length, count, scatter, np.ones_like(count)),
+        _last_term(design, length, count, scatter, steadiness),
+    )
 
 
-def _last_term(design: Floats, response: Floats, count: Floats, scatter: float) -> Difference:
+def _last_term(design: Floats, response: Floats, count: Floats, scatter: Floats, weight: Floats) -> Difference:
     freedom = float(count.sum()) - design.shape[1]
     if freedom < 1 or np.linalg.matrix_rank(design) < design.shape[1]:
         return Difference(unknown("There are too few ages in the two samples to compare them."))
-    inverse = np.linalg.inv(design.T @ (design * count[:, None]))
-    coefficients = inverse @ design.T @ (count * response)
-    variance = (count @ (response - design @ coefficients) ** 2 + scatter) / freedom
+    inverse = np.linalg.inv(design.T @ (design * (weight * count)[:, None]))
+    coefficients = inverse @ design.T @ (weight * count * response)
+    variance = weight @ (count * (response - design @ coefficients) ** 2 + scatter) / freedom
     return _tested(float(coefficients[-1]), math.sqrt(variance * inverse[-1, -1]), freedom, float(count.sum()))
 
 

@@ -28,16 +28,26 @@ def test_differences_match_statsmodels_and_scipy():
         stats.ks_2samp(one - one.mean(), other - other.mean(), method="asymp").pvalue, rel=0.05
     )
     assert found.length_at_age.p_value == pytest.approx(
-        smf.ols("length_mm ~ age + lake", fish).fit().pvalues["lake[T.B]"]
+        smf.ols("length_mm ~ C(age) + lake", fish).fit().pvalues["lake[T.B]"]
     )
-    assert found.growth_slope.p_value == pytest.approx(
-        smf.ols("length_mm ~ age * lake", fish).fit().pvalues["age:lake[T.B]"]
-    )
+    fish["age_in_b"], steadiness = fish.age * (fish.lake == "B"), fish.groupby("age").length_mm.transform("mean") ** -2
+    trend = smf.wls("length_mm ~ C(age) + lake + age_in_b", fish, weights=steadiness).fit()
+    assert found.growth_slope.p_value == pytest.approx(trend.pvalues["age_in_b"])
     catch = fish[fish.age <= 7].groupby(["lake", "age"]).size().rename("n").reset_index()
     slopes = smf.ols("np.log(n) ~ age * lake", catch).fit()
     assert (found.z.estimate.value, found.z.p_value) == pytest.approx(
         (slopes.params["age:lake[T.B]"], slopes.pvalues["age:lake[T.B]"])
     )
+
+
+def test_one_growth_curve_is_no_difference_whatever_the_mix_of_ages():
+    age, scatter = np.repeat(np.arange(1, 9), 2), np.tile([-10, 10], 8)
+    lengths = {"age": age, "length_mm": 600 * -np.expm1(-0.4 * age) + scatter}
+    mixes = {"A": 2 ** (9 - age), "B": np.where(age == 4, 200, 5)}
+    fish = pd.concat(pd.DataFrame(lengths).assign(lake=lake, count=count) for lake, count in mixes.items())
+    study = study_of(survey(fish=fish))
+    found = differences(*(study.stock(Scope(lake, 2020, "", "Walleye")) for lake in "AB"))
+    assert (found.length_at_age.estimate.value, found.growth_slope.estimate.value) == pytest.approx((0, 0), abs=1e-6)
 
 
 def test_a_lake_is_not_tested_against_its_own_basin(michigan):
