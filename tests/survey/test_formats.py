@@ -50,6 +50,12 @@ def test_dbase_alone_or_zipped_without_its_deleted_records(read, files):
     assert fish.date[0] == datetime.datetime(2020, 5, 15)
 
 
+def test_a_maps_dbase_file_and_one_that_cannot_be_read_do_not_join_or_sink_a_project(read):
+    other = dbase([(b"LENGTH_MM", b"C", 4)], [b" long", b" tiny"])
+    files = {"FN125.DBF": FISHNET, "FN999.DBF": other, "shore.dbf": FISHNET.replace(b"410", b"111"), "shore.shp": ""}
+    assert read({"project.zip": zipped(files)})["fish"].length.tolist() == [410, 430.5]
+
+
 def test_foxpro_binary_fields_and_a_stated_code_page():
     fields = [(b"A", b"I", 4), (b"B", b"B", 8), (b"C", b"Y", 8), (b"D", b"T", 8), (b"E", b"L", 1), (b"F", b"C", 1)]
     record = b" " + struct.pack("<idqii", 7, 1.5, 25_000, 2_451_545, 0) + b"T\xc9"

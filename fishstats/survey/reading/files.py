@@ -116,10 +116,11 @@ class FileReading:
                     return f"{reading.sheet.where}: {question.doubt} {_remedy(question)}"
         # A sheet that cannot be read is passed over, with a note. A whole file that is some table must not be.
         read = {reading.sheet.file for reading in self.readings if reading.frame is not None}
-        if broken := [
-            each.problem for each in self.readings if each.problem and each.table and each.sheet.file not in read
-        ]:
-            return broken[0]
+        for each in self.readings:
+            # The dBase tables of one folder are one database, as the sheets of a workbook are.
+            of_database = each.sheet.folder and each.sheet.file.lower().endswith(".dbf")
+            if each.problem and each.table and each.sheet.file not in read and not of_database:
+                return each.problem
         if self.saved or any(reading.frame is not None for reading in self.readings):
             return ""
         problems = [*(reading.problem for reading in self.readings if reading.problem), *self.problems]
@@ -173,6 +174,7 @@ def survey_of(files: Sequence[FileReading], fixed: Sequence[Reading] = (), answe
         for file in files
         for reading in file.readings
         for topic, choice in file.by_sheet.get(reading.sheet.where, file.given).sampling.items()
+        if Asked(topic) not in (answers or {})
     }
     with within_memory(", ".join(file.name for file in files[-3:])):
         fresh = assemble([reading for file in files for reading in file.readings], fixed, {**own, **(answers or {})})

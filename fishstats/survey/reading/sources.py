@@ -3,7 +3,7 @@
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
@@ -35,9 +35,12 @@ def read_path(path: Path) -> list[Source]:
         files = [file for file in sorted(path.rglob("*")) if file.is_file() and _visible(file.relative_to(path).parts)]
         _check_count(path.name, len(files))
         folder = path.resolve().name
-        members = ((file.relative_to(path).as_posix(), file) for file in files)
+        members = {file.relative_to(path).as_posix(): file for file in files}
+        wanted = _wanted(members)
         return [
-            each for name, file in members for each in _member(folder, name, _contents(file) if _wanted(name) else b"")
+            each
+            for name, file in members.items()
+            for each in _member(folder, name, _contents(file) if name in wanted else None)
         ]
     except OSError as error:
         reason = (error.strerror or "it cannot be opened").lower()
@@ -86,9 +89,10 @@ def _unzip(name: str, data: bytes) -> Iterator[Source]:
         check_bytes(name, sum(member.file_size for member in members), MOST_ZIP_BYTES, "unpacks to")
         for member in members:
             check_bytes(f"{name}/{member.filename}", member.file_size, MOST_FILE_BYTES, "unpacks to")
+        wanted = _wanted([member.filename for member in members])
         for member in members:
             with within_memory(name), archive.open(member) as file:
-                contents = file.read(member.file_size) if _wanted(member.filename) else b""
+                contents = file.read(member.file_size) if member.filename in wanted else None
             yield from _member(name, member.filename, contents)
     except SurveyError:
         raise
@@ -96,9 +100,9 @@ def _unzip(name: str, data: bytes) -> Iterator[Source]:
         raise SurveyError(f"{name}: the zip is damaged or has a password. Unpack it and use its files.") from None
 
 
-def _member(container: str, name: str, data: bytes) -> list[Source]:
+def _member(container: str, name: str, data: bytes | None) -> list[Source]:
     full_name = f"{container}/{name}"
-    if not _wanted(name):
+    if data is None:
         return [Source(full_name, [], f"{full_name}: skipped, as it is not a table or a workbook.")]
     try:
         sources = read_bytes(full_name, data, nested=True)
@@ -108,8 +112,10 @@ def _member(container: str, name: str, data: bytes) -> list[Source]:
     return [replace(each, sheets=[replace(sheet, folder=folder) for sheet in each.sheets]) for each in sources]
 
 
-def _wanted(name: str) -> bool:
-    return name.lower().endswith(SUFFIXES)
+def _wanted(names: Collection[str]) -> set[str]:
+    """The tables and workbooks. A dBase file beside a .shp of its name belongs to a map."""
+    of_maps = {name[:-3].lower() + "dbf" for name in names if name.lower().endswith(".shp")}
+    return {name for name in names if name.lower().endswith(SUFFIXES) and name.lower() not in of_maps}
 
 
 def _visible(parts: tuple[str, ...]) -> bool:

@@ -35,7 +35,7 @@ def _find(tables: Tables) -> Iterator[Finding]:
     if not (all_aged & (of_aged >= _FEWEST_FISH)).any():
         return
     rows = fish[[*SAMPLE, "origin"]].assign(sample=sample, length=length, count=count, all_aged=all_aged[sample])
-    rows = rows[aged & (measured > 0) & ~rows_in(fish, places_in(tallied))]
+    rows = rows[aged & (measured > 0) & (~rows_in(fish, places_in(tallied)) if len(tallied) else True)]
     for origin, own in by_origin(rows):
         if evidence := _evidence(own):
             yield Finding(origin, places_in(own[own["all_aged"]]), evidence)
@@ -44,9 +44,11 @@ def _find(tables: Tables) -> Iterator[Finding]:
 def _evidence(aged: pd.DataFrame) -> str:
     """A file's samples are judged together: one way of sampling made them all, and a few look level by chance."""
     large = aged[aged.groupby("sample")["count"].transform("sum") >= _FEWEST_FISH]
-    lengths, counts = large["length"].to_numpy(), large["count"].to_numpy()
+    lengths, counts, all_aged = (large[name].to_numpy() for name in ("length", "count", "all_aged"))
     samples = large.groupby("sample").indices.values()
-    whole = [(lengths[rows], counts[rows]) for rows in samples if large["all_aged"].iloc[rows[0]]]
+    whole = [(lengths[rows], counts[rows]) for rows in samples if all_aged[rows[0]]]
+    if len(whole) < _BEYOND_CHANCE * len(samples):
+        return ""
     level = [found for each in whole if (found := _level(*each))]
     if level and len(level) >= _BEYOND_CHANCE * len(samples):
         where = f"in {len(level):,} of {len(samples):,} samples the counts by length level off. In one, "

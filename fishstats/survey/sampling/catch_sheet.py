@@ -42,7 +42,7 @@ def _find(tables: Tables) -> Iterator[Finding]:
     fish = tables["fish"]
     if not len(tables["aged_fish"]) or not len(fish):
         return
-    aged = _aged(tables)
+    aged = _aged(tables).dropna(subset="length")  # ages alone are readings, of which a fish may have several
     both = pd.concat([rows[[*SAMPLE, "count"]] for rows in (fish, aged)])
     sample, is_aged = group_numbers(both), np.arange(len(both)) >= len(fish)
     caught, kept = (np.bincount(sample, both["count"] * rows)[sample] for rows in (~is_aged, is_aged))

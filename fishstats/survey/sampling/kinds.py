@@ -53,7 +53,13 @@ def by_origin(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
 
 def group_numbers(rows: pd.DataFrame, columns: Sequence[str] = SAMPLE) -> np.ndarray:
     """For each row, the number of its group from 0, in order of appearance. A blank is a value like any other."""
-    return np.asarray(rows.groupby(list(columns), dropna=False, sort=False).ngroup())
+    numbers = np.zeros(len(rows), np.int64)
+    for name in columns:
+        values = rows[name].array.codes if rows[name].dtype == "category" else rows[name].to_numpy()
+        if len(rows) and (values != values[0]).any():  # most columns have one value, and this is the quick way to tell
+            codes, distinct = pd.factorize(values, use_na_sentinel=False)
+            numbers = pd.factorize(numbers * len(distinct) + codes)[0] if numbers.any() else codes
+    return numbers
 
 
 def rows_in(table: pd.DataFrame, places: Sequence[Doubted]) -> Flags:
