@@ -12,7 +12,8 @@ from scipy import optimize, stats
 
 from benchmarks.common import HEADER, agency_file, median_seconds, peak_megabytes, within
 from fishstats import estimates, read_survey
-from fishstats.comparing.comparison import Comparison
+from fishstats.comparing.comparison import Comparison, Variant
+from fishstats.comparing.peers import Peers
 from fishstats.study.study import study_of
 from fishstats.subjects.subject import Key
 
@@ -33,7 +34,8 @@ def report() -> Iterator[str]:
 
             def one_quantity(key: Key = key) -> object:
                 study = study_of(survey)
-                return Comparison(study, study.scopes("Walleye")).entries(key)
+                scopes = list(study.scopes("Walleye"))
+                return Comparison(Peers(study, scopes[0], [[scope] for scope in scopes])).ranking(Variant(key))
 
             work = f"`{key.quantity}` of one species, 450 surveys"
             yield within(work, "all estimates", median_seconds(one_quantity, 3), everything, 0.5)

@@ -16,6 +16,7 @@ from fishstats.ui import controls, needs, shell, widgets
 
 view = shell.open_page("catch_curve", sex=True)
 stock, units, workspace = view.stock, view.units, view.workspace
+controls.offer_key(view)
 if (shown := results.mortality(stock, view.sex)) is None:
     if needs.available(view, "Catch curve"):
         st.info("No fish of this sex were aged. Choose All in the sidebar.")

@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from fishstats.comparing.comparison import peers
+from fishstats.comparing.comparison import guilds_beside
+from fishstats.comparing.peers import peers_of
 from fishstats.display import formats
 from fishstats.methods.arguments import OLDEST_AGE
 from fishstats.study.gear_catches import Subset
@@ -70,17 +71,15 @@ def catch_per_effort() -> None:
 def guilds() -> None:
     if not needs.available(view, "Fish community"):
         return
-    scopes = sorted(peers(view.study, view.scope, ""), key=lambda scope: scope[:3] != view.scope[:3])
-    wholes = [
-        view.study.stock(scope)
-        for scope in scopes
-        if view.study.lake_years[scope[:2]].has("fish", "length_frequency", "catch_summary")
-    ]
-    shares = {whole.sample.place: found for whole in wholes[:_MOST_LAKES] if (found := results.guild_shares(whole))}
+    peers = peers_of(view.study, view.whole.sample.scope)
+    shares = guilds_beside(peers, _MOST_LAKES)
     widgets.chart(view, charts.guild_chart(shares) if shares else None, "guilds")
     widgets.note(
         "Piscivores eat fish, planktivore-insectivores eat plankton and insects, "
-        "and benthivores feed on the bottom. A catch of one species gets no shares."
+        "and benthivores feed on the bottom. A catch of one species gets no shares.",
+        f"The chart stops at {_MOST_LAKES} lakes. Compare lakes chooses the peers, and ranks them all."
+        if len(shares) == _MOST_LAKES
+        else "",
     )
     assigned = {
         species: guild for species, guild in view.whole.guilds if species in results.catch_by_species(view.whole.sample)

@@ -6,10 +6,9 @@ import streamlit as st
 
 from fishstats.display.blocks import Answer
 from fishstats.report import glance
-from fishstats.ui import needs, shell, widgets
+from fishstats.ui import comparing, needs, shell, widgets
 
 view = shell.open_page("lake_at_a_glance")
-answers = glance.answers(view.study, view.stock, view.units)
 
 
 def show(answer: Answer) -> None:
@@ -19,11 +18,14 @@ def show(answer: Answer) -> None:
     st.page_link(shell.page(answer.page), label=f"More under {shell.title_of(answer.page)}")
 
 
-if view.presenting:  # one answer at a time, so that each fills the screen
-    if tabs := {answer.topic: partial(show, answer) for answer in answers}:
-        widgets.show_tabs(tabs, "question")
-    shown = len(tabs)
-else:
-    shown = widgets.show_cards(partial(show, answer) for answer in answers)
+cards = st.container()
+with comparing.progress_bar() as progress, cards:
+    answers = glance.answers(view.study, view.stock, view.units, progress)
+    if view.presenting:  # one answer at a time, so that each fills the screen
+        if tabs := {answer.topic: partial(show, answer) for answer in answers}:
+            widgets.show_tabs(tabs, "question")
+        shown = len(tabs)
+    else:
+        shown = widgets.show_cards(partial(show, answer) for answer in answers)
 if not shown:
     needs.available(view, "Length frequency")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from fishstats.comparing import blocks as comparing
+from fishstats.comparing import rankings
 from fishstats.display import formats
 from fishstats.display.blocks import Block, joined
 from fishstats.display.style import Figure
@@ -70,7 +70,7 @@ def sections_of(study: Study, whole: Stock, stocks: list[Stock], units: Units) -
         return [Part("text", text)] if (text := joined(_INTERVALS * (stock == whole), *choices)) else []
 
     def compared(stock: Stock) -> Iterator[Part]:
-        return _laid_out(comparing.for_report(study, stock, units), stock)
+        return _laid_out(rankings.for_report(study, stock, units), stock)
 
     return {
         "Summary": by_species(summary, stocks),

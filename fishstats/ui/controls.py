@@ -4,9 +4,11 @@ import datetime
 
 import streamlit as st
 
-from fishstats.comparing.comparison import peers
+from fishstats.comparing.peers import Stocks, contents, stocks_by_year, surveys_offered
+from fishstats.comparing.years import borrowers
 from fishstats.display import formats
-from fishstats.study.preparing import fish_of
+from fishstats.study.decisions import Scope
+from fishstats.study.preparing import can_borrow, fish_of
 from fishstats.study.records import gears_and_dates
 from fishstats.study.sample import Stock
 from fishstats.ui import widgets
@@ -98,11 +100,43 @@ def _set_width(view: View, width: float) -> None:
     view.workspace.set(view.scope._replace(section=""), key_width_mm=width)
 
 
-def other_places(view: View, *tables: str) -> dict[str, Stock]:
-    """The other lakes, basins and years with this species (in any of these tables), by name, the user's own first."""
-    own = view.workspace.own_study.lake_years
-    scopes = sorted(
-        peers(view.study, view.scope, view.scope.species, sections=True), key=lambda each: each[:2] not in own
+def borrow_key(view: View, stock: Stock, lenders: list[int]) -> None:
+    """For a year with lengths and no ages. It holds for the species in every section of that survey."""
+    scope, chosen = stock.sample.scope._replace(section=""), stock.settings.key_year
+    widgets.decided(
+        st.selectbox,
+        f"Key for {scope.year}",
+        chosen if chosen in lenders else 0,
+        f"key year {scope}",
+        lambda year: view.workspace.set(scope, key_year=year or None),
+        options=[0, *lenders],
+        format_func=lambda year: f"Borrowed from {year}" if year else "None",
+        help="Another year's key echoes that year's growth and year classes, so what rests on it is marked unreliable.",
+        width=220,
     )
-    stocks = (view.study.stock(scope) for scope in scopes if scope != view.scope)
-    return {stock.sample.place: stock for stock in stocks if not tables or stock.sample.has(*tables)}
+
+
+def offer_key(view: View) -> None:
+    """Where the selected year has lengths and no ages, and another year of the lake has a key."""
+    if not (view.scope.year and can_borrow(fish_of(view.sample))):
+        return
+    if lenders := borrowers(stocks_by_year(view.study, view.scope)).get(view.scope.year):
+        borrow_key(view, view.stock, lenders)
+
+
+def other_places(view: View, *tables: str, having: str = "") -> Stocks:
+    """The other years, basins and lakes with this species, by name: this lake's first, and then the user's own.
+
+    They may be limited to those with it in any of these tables, or `having` fish "aged" or "measured".
+    """
+    species, own = view.scope.species, view.workspace.own_study.lake_years
+    surveys = [
+        each
+        for each in surveys_offered(view.study, view.scope)
+        if species in each.species
+        and not (tables and each.tables_of[species].isdisjoint(tables))
+        and (not having or getattr(contents(each, species), having))
+    ]
+    surveys.sort(key=lambda each: (each.lake != view.scope.lake, (each.lake, each.year) not in own))
+    scopes = (Scope(each.lake, each.year, part, species) for each in surveys for part in ("", *each.sections))
+    return Stocks(view.study, (scope for scope in scopes if scope != view.scope))

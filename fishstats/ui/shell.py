@@ -23,6 +23,7 @@ PAGES = {
     },
     "Share": {
         "compare_lakes": "compare_arrows",
+        "over_the_years": "timeline",
         "report": "description",
         "classroom": "school",
         "published_figures": "fact_check",
@@ -82,7 +83,7 @@ def set_up() -> None:
     st.session_state["view"], st.session_state["address_problems"] = view, problems
 
 
-def open_page(name: str, *, species: bool = True, sex: bool = False, place: bool = True) -> View:
+def open_page(name: str, *, species: bool = True, sex: bool = False, place: bool = True, year: bool = True) -> View:
     """Write a page's heading and return the selection. The flags say which parts of it the page follows."""
     if "view" not in st.session_state:
         _enter_through_the_app()
@@ -90,7 +91,7 @@ def open_page(name: str, *, species: bool = True, sex: bool = False, place: bool
         st.session_state["rerun_for_navigation"] = False  # Streamlit's test runner starts every run as a new server
     view: View = st.session_state.pop("view")
     parts = [
-        view.sample.place,
+        *([view.sample.place] if year else [view.scope.lake, view.scope.section]),
         view.scope.species if species else "",
         SEX_LABELS[view.sex].lower() if sex and view.sex != "all" else "",
     ]

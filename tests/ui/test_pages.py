@@ -20,6 +20,7 @@ TABS = {
     "harvest_and_tags": "tags_tab",
     "fish_community": "community_tab",
     "compare_lakes": "compare_tab",
+    "over_the_years": "years_tab",
 }
 FOLDED = (
     "Year-class strength",
@@ -85,7 +86,8 @@ def test_every_page_for_every_species(lake_year):
             else:
                 app = show(page, workspace, visitor, **state)
             assert app.selectbox(key="species").value == scope.species
-            assert page in SAME_FOR_ALL_SPECIES or lake_year.label in app.title[0].value
+            named = lake_year.lake if page == "over_the_years" else lake_year.label
+            assert page in SAME_FOR_ALL_SPECIES or named in app.title[0].value
             assert page != "length_frequency" or scope.species in app.title[0].value
 
 
