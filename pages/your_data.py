@@ -5,7 +5,7 @@ import streamlit as st
 from fishstats.subjects.estimates import allowed_analyses
 from fishstats.survey import templates
 from fishstats.survey.tables import CATCHES, TABLES
-from fishstats.ui import contents, keeping, shell, uploads, visit, widgets
+from fishstats.ui import contents, keeping, questions, shell, uploads, visit, widgets
 from fishstats.ui.save_button import save_button
 
 view = shell.open_page("your_data", place=False)
@@ -16,9 +16,12 @@ uploads.offer_undo()
 if not workspace.uploads:
     widgets.note("Use the file you already have: most headers, codes and layouts are recognised.")
 
+questions.all_open(view)
+uploads.file_cards(view, usable=False)
 contents.table(view)
 uploads.notes(workspace.own.notes)
-uploads.file_cards(view)
+uploads.file_cards(view, usable=True)
+questions.all_answered(view)
 
 if view.scope[:2] in workspace.own_study.lake_years:
     st.header(widgets.escaped(f"What {view.stock.lake_year.label} allows"), anchor=False)
@@ -38,6 +41,7 @@ widgets.say(
 with widgets.row():
     save_button(view, "Save analysis")
     keeping.discard_button(desk)
+    keeping.forget_button(desk)
 keeping.explain(desk)
 keeping.list_earlier(desk)
 

@@ -1,6 +1,6 @@
 """A block is an answer with its chart, table and cautions. A page and the report show the same blocks."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -51,13 +51,16 @@ class Answer(NamedTuple):
     page: str
 
 
-def by_weight(cautions: Mapping[str, Sequence[Estimate | str]], answer_from: str = "") -> Cautions:
-    """Each caution once, after the names of all that it is on."""
+def by_weight(
+    cautions: Mapping[str, Sequence[Estimate | str]], answer_from: str = "", said: Collection[str] = ()
+) -> Cautions:
+    """Each caution once, after the names of all that it is on. Those already `said` are left out."""
     names: dict[str, dict[str, None]] = {}
     grave = set()
     for about, items in cautions.items():
         for item in items:
-            for text in filter(None, item.cautions if isinstance(item, Estimate) else (item,)):
+            texts = item.cautions if isinstance(item, Estimate) else (item,)
+            for text in (each for each in texts if each and each not in said):
                 names.setdefault(text, {})[about] = None
                 if is_grave(text) or (isinstance(item, Estimate) and not item.known):
                     grave.add(text)
@@ -66,8 +69,8 @@ def by_weight(cautions: Mapping[str, Sequence[Estimate | str]], answer_from: str
         weight = 0 if text in grave else 1 if on.keys() & {"", answer_from} else 2
         groups.setdefault((weight, "" if "" in on else "; ".join(on)), []).append(text)
     found = Cautions([], [], [])
-    for (weight, about), texts in groups.items():
-        first, *others = map(as_caution, texts)
+    for (weight, about), alike in groups.items():
+        first, *others = map(as_caution, alike)
         further = (f"Also, {each.sentence}" if each.kind == first.kind == UNRELIABLE else each for each in others)
         found[weight].append(joined(about and f"{about}.", first, *further))
     return found

@@ -341,6 +341,14 @@ _DECISIONS: dict[str, _Definition] = {
         Column("item", "count", "Which paragraph, species or section. Rows with one number are joined.", required=True),
         Column("words", "text", "Up to 2,000 characters."),
     ),
+    "file_answers": (
+        "How files were explained, to offer for later ones with the same headers. fishstats writes this table itself.",
+        Column("headers", "text", "A fingerprint of a sheet's headers.", required=True),
+        Column("origin", "text", "The file that was explained."),
+        Column("topic", "text", "column, a sampling question, or another such as length_unit.", required=True),
+        Column("column", "text", "The header or code that the answer is about."),
+        Column("answer", "text", "The answer.", required=True),
+    ),
     "settings": (
         "Settings, for everything or for one lake, year or species.",
         _SPECIES,

@@ -9,7 +9,8 @@ import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from fishstats.ui import kept
+from fishstats.survey.errors import SurveyError
+from fishstats.ui import explanations, kept
 from fishstats.ui.starting import starting_workspace
 from fishstats.ui.workspace import Workspace
 
@@ -34,6 +35,8 @@ class Desk:
         self.then: Callable[[], None] | None = None  # for the script to do, once the thread has finished
         self.shown: Mapping[str, str] = {}  # the latest selection
         self.not_kept = ""  # why the disk does not have the latest work
+        self._remembered = kept.remembered_answers() if on_disk else {}
+        self.explained = {**self._remembered, **explanations.explained_by(workspace.uploads)}
         self._thread: threading.Thread | None = None
         self._keeping = threading.RLock()
         self._timer: threading.Timer | None = None
@@ -56,14 +59,18 @@ class Desk:
         def run() -> None:
             if earlier:
                 earlier.join()
-            self.doing = doing
+            self.doing, before = doing, self.workspace.uploads
             try:
                 change()
+            except SurveyError as error:
+                self.messages.append(("error", str(error)))
             except Exception as error:  # nothing above this thread would tell the user
                 _LOG.exception("%s failed", doing)
                 self.messages.append(
                     ("error", f"{self.doing} failed: {cause_of(error)}. Your other work is as it was.")
                 )
+            changed = (each for each in self.workspace.uploads if each not in before)
+            self.explained = {**self.explained, **explanations.explained_by(changed)}
             self.keep()
 
         thread = threading.Thread(target=run, daemon=True)
@@ -94,12 +101,25 @@ class Desk:
             try:
                 if self.has_work:
                     kept.write(self.folder, self.workspace.snapshot(), self.shown)
+                    self._remember()
                 else:
                     kept.discard(self.folder)
             except Exception as error:  # such as a full disk
                 self.not_kept = cause_of(error) if self.has_work else ""
             else:
                 self.not_kept, self._written = "", state
+
+    def _remember(self) -> None:
+        explained = self.explained
+        if new := {key: each for key, each in explained.items() if self._remembered.get(key) != each}:
+            kept.remember_answers(new)
+            self._remembered = explained
+
+    def forget_answers(self) -> None:
+        with self._keeping:
+            self.explained, self._remembered = {}, {}
+            if self.folder:
+                kept.forget_answers()
 
     def _state(self) -> tuple[object, ...]:
         return self.workspace.uploads, self.workspace.edits, self.workspace.unsaved, self.shown
@@ -120,6 +140,7 @@ class Desk:
         with self._keeping:
             self.workspace.become(starting_workspace())
             self._started_with, self._changed, self.messages = self.workspace.uploads, False, []
+            self.explained = self.explained if self.folder else {}  # the next pupil has no use for them
             self.keep()
 
     @property

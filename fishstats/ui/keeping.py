@@ -50,6 +50,17 @@ def discard_button(desk: Desk) -> None:
         _discard("Discard this work", "open", partial(desk.start, "Discarding", desk.start_afresh))
 
 
+def forget_button(desk: Desk) -> None:
+    if desk.explained:
+        st.button(
+            "Forget earlier answers",
+            on_click=desk.start,
+            args=("Forgetting", desk.forget_answers),
+            type="tertiary",
+            help="Your answers about a file are offered for later files with the same headers. Open files keep theirs.",
+        )
+
+
 def list_earlier(desk: Desk) -> None:
     if earlier := DESKS.on_offer(desk):
         with st.expander(f"Earlier work ({len(earlier)})"):

@@ -19,16 +19,19 @@ import pandas as pd
 import platformdirs
 
 from fishstats.study.decisions import Decisions, Scope, as_survey, decisions_of
+from fishstats.survey.doubts import Asked
 from fishstats.survey.export import file_name
 from fishstats.survey.reading.files import read_file
 from fishstats.survey.reading.outcome import Answers
 from fishstats.survey.reading.sources import read_bytes
 from fishstats.survey.survey import Survey
-from fishstats.ui.workspace import Upload, Workspace
+from fishstats.ui import explanations
+from fishstats.ui.opened_files import Upload
+from fishstats.ui.workspace import Workspace
 
 FOLDER_VARIABLE = "FISHSTATS_DATA_DIR"
 _FORMAT = 1
-_INDEX = "work.json"
+_INDEX, _ANSWERS = "work.json", "answers.json"
 
 
 class KeptError(Exception):
@@ -65,7 +68,8 @@ def listed() -> list[Kept]:
 
 def write(folder: Path, workspace: Workspace, shown: Mapping[str, str]) -> None:
     """The index goes last, so that a crash or a full disk leaves the earlier state whole."""
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    for each in (folder.parent, folder):
+        each.mkdir(mode=0o700, parents=True, exist_ok=True)
     copies = {_copy_name(upload): upload for upload in workspace.uploads}
     for name, upload in copies.items():
         if not (folder / name).exists():
@@ -104,6 +108,25 @@ def take(folder: Path) -> Path:
 def discard(folder: Path) -> None:
     with contextlib.suppress(FileNotFoundError):
         shutil.rmtree(folder)
+
+
+def remembered_answers() -> explanations.Explained:
+    """They are only ever offered, so a file that cannot be read costs no more than answering again."""
+    try:
+        table = pd.DataFrame(json.loads((data_folder() / _ANSWERS).read_bytes())[explanations.TABLE])
+        return explanations.from_table(Survey({explanations.TABLE: table})[explanations.TABLE])
+    except (OSError, ValueError, TypeError, LookupError):
+        return {}
+
+
+def remember_answers(explained: explanations.Explained) -> None:
+    table = explanations.as_survey({**remembered_answers(), **explained})[explanations.TABLE]
+    index = {explanations.TABLE: table.to_dict("list")}
+    write_atomically(data_folder() / _ANSWERS, json.dumps(index).encode())
+
+
+def forget_answers() -> None:
+    (data_folder() / _ANSWERS).unlink(missing_ok=True)
 
 
 def write_atomically(path: Path, data: bytes) -> None:
@@ -154,6 +177,8 @@ def _upload_entry(copy: str, upload: Upload) -> dict[str, Any]:
         "name": upload.name,
         "copy": copy,
         "digest": upload.digest,
+        "given": list(upload.given.items()),
+        "declined": upload.declined,
         "default": _answers_entry(upload.default),
         "answers": {sheet: _answers_entry(answers) for sheet, answers in upload.answers.items()},
     }
@@ -165,7 +190,9 @@ def _upload(folder: Path, entry: Mapping[str, Any]) -> Upload:
         raise ValueError(f"{name} has changed")
     sources, default = read_bytes(name, data), _answers(entry["default"])
     answers = {sheet: _answers(each) for sheet, each in entry["answers"].items()}
-    return Upload(name, digest, sources, read_file(name, sources, answers, default), default, answers, data)
+    given = {Asked(*asked): choice for asked, choice in entry["given"]}
+    reading = read_file(name, sources, answers, default)
+    return Upload(name, digest, sources, reading, default, answers, data, given, bool(entry["declined"]))
 
 
 def _answers_entry(answers: Answers) -> dict[str, Any]:

@@ -17,10 +17,9 @@ from fishstats.survey.reading.sheets import SKIP
 from fishstats.survey.survey import texts
 from fishstats.survey.tables import TABLES
 from fishstats.survey.units import FACTORS
-from fishstats.ui import selection, visit, widgets
-from fishstats.ui.desks import Desk
+from fishstats.ui import rereading, widgets
+from fishstats.ui.opened_files import Upload
 from fishstats.ui.view import View
-from fishstats.ui.workspace import Upload
 
 _ANSWER_LABELS = {
     "mdy": "Month first",
@@ -42,19 +41,9 @@ class _Sheet:
         return f"{self._digest[:12]} {self.reading.sheet.where} {name}"
 
     def answer(self, **changes: Any) -> None:
-        desk = visit.desk()
-        desk.start(f"Reading {self.reading.sheet.file} again", partial(self._read_again, desk, changes))
-
-    def _read_again(self, desk: Desk, changes: Mapping[str, Any]) -> None:
-        workspace = desk.workspace
-        before = set(workspace.own_study.lake_years)
-        workspace.answer(self._digest, self.reading.sheet.where, **changes)
-        if new := [each for place, each in workspace.own_study.lake_years.items() if place not in before]:
-            if self.view.scope[:2] in before:  # a lake was renamed, perhaps the selected one
-                same_year = next((each for each in new if each.year == self.view.scope.year), new[0])
-                desk.then = partial(selection.select, same_year, self.view.scope.species)
-            else:
-                desk.then = partial(selection.show_best, workspace, workspace.own_study.lake_years.keys() - before)
+        rereading.start(
+            self.view, partial(self.view.workspace.answer, self._digest, self.reading.sheet.where, **changes)
+        )
 
     def menu(
         self, label: str, name: str, options: Mapping[str, str], value: str, save: Callable[[str], object], **more: Any

@@ -8,9 +8,11 @@ import streamlit as st
 
 from fishstats.display.formats import SEX_LABELS
 from fishstats.locations import ROOT
+from fishstats.study.sample import Sample
 from fishstats.subjects import IN_READING_ORDER
+from fishstats.survey.doubts import EVERYTHING, Doubt
 from fishstats.survey.reference import is_simulated
-from fishstats.ui import address, keeping, save_button, selection, uploads, visit, widgets
+from fishstats.ui import address, keeping, questions, save_button, selection, uploads, visit, widgets
 from fishstats.ui.desks import Desk
 from fishstats.ui.view import View
 from fishstats.ui.workspace import Workspace
@@ -98,20 +100,33 @@ def open_page(name: str, *, species: bool = True, sex: bool = False, place: bool
     about = widgets.escaped(", ".join(filter(None, parts)))
     badge = " :orange-badge[Simulated data]" if place and is_simulated(view.scope.lake) else ""
     st.title(title_of(name) + (f" :gray[· {about}]{badge}" if place else ""), anchor=False)
-    _notices(view, visit.desk(), name)
-    return view
+    # In one container, so that the page's own elements keep their places, and their state, as these come and go.
+    with st.container(key="notices"):
+        _notices(view, visit.desk(), name)
+        asked = questions.beside_numbers(view, _doubts_touching(view, name, species) if place else [])
+    return replace(view, asked=frozenset(each.caution for each in asked))
+
+
+def _doubts_touching(view: View, name: str, species: bool) -> list[Doubt]:
+    """A subject's page shows what that rests on, and any other page may show anything."""
+    if all(doubt.answer for doubt, _ in view.workspace.questions):
+        return []
+    if name == "compare_lakes":
+        lakes = view.workspace.own_study.lake_years.values()
+        return list({doubt: None for each in lakes for doubt in Sample(each, "", view.scope.species).doubts})
+    shown = next((set(each.rests_on) for each in IN_READING_ORDER if each.page == name), set(EVERYTHING))
+    sample = view.sample if species else view.sample._replace(species="")
+    return [each for each in sample.doubts if not shown.isdisjoint(each.touches)]
 
 
 def _notices(view: View, desk: Desk, name: str) -> None:
-    # In one container, so that the page's own elements keep their places, and their state, as these come and go.
-    with st.container(key="notices"):
-        if name == _OPENING_PAGE and not view.workspace.uploads and not view.presenting:
-            _welcome(view)
-        keeping.offer_latest(desk)
-        keeping.warn_if_not_kept(desk)
-        uploads.messages(desk, closable=name != "your_data")
-        for problem in st.session_state.pop("address_problems", ()):
-            st.warning(widgets.escaped(problem))
+    if name == _OPENING_PAGE and not view.workspace.uploads and not view.presenting:
+        _welcome(view)
+    keeping.offer_latest(desk)
+    keeping.warn_if_not_kept(desk)
+    uploads.messages(desk, closable=name != "your_data")
+    for problem in st.session_state.pop("address_problems", ()):
+        st.warning(widgets.escaped(problem))
 
 
 def _welcome(view: View) -> None:

@@ -13,7 +13,8 @@ from fishstats.survey.errors import SurveyError
 from fishstats.survey.reading.files import open_questions
 from fishstats.survey.reading.options import answers_from, check_headers
 from fishstats.survey.reading.sources import Source, read_path
-from fishstats.ui.workspace import Upload, Workspace
+from fishstats.ui.opened_files import Upload
+from fishstats.ui.workspace import Workspace
 
 _opened: list[Workspace] = []
 

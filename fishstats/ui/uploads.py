@@ -10,10 +10,10 @@ from fishstats.methods.words import counted
 from fishstats.survey.errors import MOST_FILE_BYTES
 from fishstats.survey.notes import Note, folded
 from fishstats.survey.saving import as_written
-from fishstats.ui import selection, sheet_controls, visit, widgets
+from fishstats.ui import rereading, selection, sheet_controls, visit, widgets
 from fishstats.ui.desks import Desk
+from fishstats.ui.opened_files import Upload
 from fishstats.ui.view import View
-from fishstats.ui.workspace import Upload
 
 _REMOVED = "removed_upload"
 _MOST_CARDS = 5
@@ -88,10 +88,8 @@ def messages(desk: Desk, *, closable: bool) -> None:
 
 
 def _remove(view: View, upload: Upload) -> None:
-    desk = visit.desk()
     st.session_state[_REMOVED] = upload.name, replace(view, workspace=view.workspace.snapshot())
-    desk.messages = []
-    desk.start(f"Removing {upload.name}", partial(desk.workspace.remove, upload.digest))
+    rereading.start(view, partial(view.workspace.remove, upload.digest), f"Removing {upload.name}")
 
 
 def _restore(before: View) -> None:
@@ -118,13 +116,15 @@ def notes(texts: Iterable[str]) -> None:
                 st.text("\n".join(note.details))
 
 
-def file_cards(view: View) -> None:
-    """The latest first, after any that cannot be used yet. Of many, the rest are drawn only when asked for."""
-    uploads = sorted(view.workspace.uploads, key=lambda each: not each.usable)[::-1]
+def file_cards(view: View, *, usable: bool) -> None:
+    """The latest first. Of many, the rest are drawn only when asked for."""
+    uploads = [each for each in reversed(view.workspace.uploads) if each.usable == usable]
     for upload in uploads[:_MOST_CARDS]:
         _file_card(view, upload)
     if others := {each.name: each for each in uploads[_MOST_CARDS:]}:
-        _file_card(view, widgets.choose(f"{counted(len(others), 'more file')}", others, "other file", width=330))
+        _file_card(
+            view, widgets.choose(f"{counted(len(others), 'more file')}", others, f"other file {usable}", width=330)
+        )
 
 
 def _file_card(view: View, upload: Upload) -> None:

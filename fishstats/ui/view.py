@@ -18,6 +18,7 @@ class View:
     sex: str
     units: Units
     presenting: bool
+    asked: frozenset[str] = frozenset()  # the cautions of doubts whose questions are at the top of the page
 
     @property
     def study(self) -> Study:

@@ -43,7 +43,7 @@ def note(*sentences: str) -> None:
 
 
 def cautions(view: View, *items: Estimate | str, about: str = "") -> None:
-    _show_cautions(view, by_weight({about: items}, about))
+    _show_cautions(view, by_weight({about: items}, about, view.asked))
 
 
 def _show_cautions(view: View, found: Cautions) -> None:
@@ -107,7 +107,7 @@ def block(
             st.subheader(escaped(shown.name), anchor=False)
         say(shown.answer)
         chart(view, shown.chart, shown.name.lower(), on_click)
-    _show_cautions(view, by_weight(shown.cautions, shown.answer_from))
+    _show_cautions(view, by_weight(shown.cautions, shown.answer_from, view.asked))
     if shown.table is not None or shown.note:
         with technical(view) if shown.chart else st.container():
             table(view, shown.table, shown.name.lower())
@@ -206,9 +206,9 @@ def download(view: View, label: str, make: Callable[[], pd.DataFrame], name: str
     )
 
 
-def folded(label: str) -> DeltaGenerator | None:
+def folded(label: str, key: str = "") -> DeltaGenerator | None:
     """An expander if it is open, and otherwise None, so that what is in it costs nothing until it is wanted."""
-    expander = st.expander(label, key=f"folded {label}", on_change="rerun")
+    expander = st.expander(label, key=f"folded {key or label}", on_change="rerun")
     return expander if expander.open else None
 
 

@@ -1,10 +1,9 @@
 """What one visitor has open: the bundled lakes, their own files, and their decisions."""
 
 import copy
-import hashlib
 import threading
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 from functools import cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -14,20 +13,20 @@ from fishstats.study.decisions import USERS_OWN, Choice, Decisions, Scope, SizeL
 from fishstats.study.holdings import Holding, Holdings
 from fishstats.study.lake_year import LakeYear
 from fishstats.study.study import Study, study_of
+from fishstats.survey.doubts import Doubt, questions_in
 from fishstats.survey.errors import SurveyError
 from fishstats.survey.examples import michigan
-from fishstats.survey.reading.files import FileReading, kept_apart, read_file, same_survey, survey_of
-from fishstats.survey.reading.outcome import Answers
-from fishstats.survey.reading.sources import Source, read_bytes
+from fishstats.survey.reading.files import kept_apart, same_survey, survey_of
 from fishstats.survey.reference import is_simulated
 from fishstats.survey.settings import setting_text
 from fishstats.survey.survey import Survey, combine, data_of, lakes_in, only_lakes
 from fishstats.survey.tables import CATCHES, DECISIONS
+from fishstats.ui import explanations
+from fishstats.ui.opened_files import Upload, with_file
 
 _Given = ParamSpec("_Given")
 _Result = TypeVar("_Result")
 _FIRST_LOAD = threading.Lock()
-_BYTES_PER_CELL, _BYTES_PER_VALUE, _BYTES_PER_SHEET = 40, 100, 2**18
 
 
 @cache
@@ -56,43 +55,6 @@ def _no_holdings() -> Holdings:
     return Holdings(Survey())
 
 
-@dataclass(frozen=True, eq=False)
-class Upload:
-    name: str
-    digest: str
-    sources: list[Source]
-    reading: FileReading
-    default: Answers = field(default_factory=Answers)
-    answers: Mapping[str, Answers] = field(default_factory=dict)  # by sheet
-    data: bytes = field(default=b"", repr=False)
-
-    @classmethod
-    def of(cls, name: str, digest: str, sources: list[Source], default: Answers) -> "Upload":
-        return cls(name, digest, sources, read_file(name, sources, {}, default), default)
-
-    def answers_for(self, sheet: str) -> Answers:
-        return self.answers.get(sheet, self.default)
-
-    def answered(self, sheet: str, changes: Mapping[str, Any]) -> "Upload":
-        """What a column is holds for every sheet with the same headers; other answers, for the one sheet."""
-        headers = {each.sheet.where: [use.header for use in each.columns] for each in self.reading.readings}
-        alike = [name for name in headers if headers[name] == headers.get(sheet)] if "columns" in changes else [sheet]
-        answers = {**self.answers, **{name: replace(self.answers_for(name), **changes) for name in alike}}
-        return replace(self, answers=answers, reading=read_file(self.name, self.sources, answers, self.default))
-
-    @property
-    def bytes_held(self) -> int:
-        """A generous estimate of the memory that it takes, with its tables and results."""
-        sheets = [sheet for source in self.sources for sheet in source.sheets]
-        columns = (column for sheet in sheets for column in sheet.columns)
-        cells = sum(_BYTES_PER_CELL * len(each) + _BYTES_PER_VALUE * len(each.values) for each in columns)
-        return len(self.data) + cells + _BYTES_PER_SHEET * len(sheets)
-
-    @property
-    def usable(self) -> bool:
-        return not self.reading.failure()
-
-
 def _one_at_a_time(
     method: Callable[Concatenate["Workspace", _Given], _Result],
 ) -> Callable[Concatenate["Workspace", _Given], _Result]:
@@ -113,6 +75,7 @@ class Workspace:
         self.lock = threading.RLock()
         self.uploads: tuple[Upload, ...] = ()
         self.own = Survey()
+        self.questions: list[tuple[Doubt, Upload]] = []
         self.edits = Decisions()
         self.unsaved = False
         self.own_study, self.holdings = study_of(self.own), _no_holdings()
@@ -157,7 +120,7 @@ class Workspace:
 
     def add(self, name: str, data: bytes) -> str:
         """Add a file, and say what became of it. If it raises SurveyError, nothing has changed."""
-        uploads, message = _with_file(self.uploads, name, data)
+        uploads, message = with_file(self.uploads, name, data)
         self._include(uploads)
         return message
 
@@ -166,7 +129,7 @@ class Workspace:
         uploads, outcomes = self.uploads, list[str | SurveyError]()
         for name, data in files:
             try:
-                uploads, message = _with_file(uploads, name, data)
+                uploads, message = with_file(uploads, name, data)
                 outcomes.append(message)
             except SurveyError as error:
                 outcomes.append(error)
@@ -190,15 +153,21 @@ class Workspace:
         )
         self.unsaved = was_unsaved or any(each.usable and not each.reading.saved for each in new)
 
+    def answer(self, digest: str, sheet: str, **changes: Any) -> None:
+        self.revise({digest}, lambda upload: upload.answered(sheet, changes), changes)
+
     @_one_at_a_time
-    def answer(self, /, digest: str, sheet: str, **changes: Any) -> None:
+    def revise(
+        self, digests: Collection[str], revised: Callable[[Upload], Upload], names: Mapping[str, Any] | None = None
+    ) -> None:
+        """Read these uploads another way. Decisions follow a lake, year or species that gets one of the `names`."""
         before = set(self.own_study.scopes())
-        self._load(tuple(each.answered(sheet, changes) if each.digest == digest else each for each in self.uploads))
+        self._load(tuple(revised(each) if each.digest in digests else each for each in self.uploads))
         edits, after = self.edits, set(self.own_study.scopes())
         for part in ("lake", "year", "species"):
             old, new = ({getattr(scope, part) for scope in scopes} for scopes in (before, after))
             # Of a lake's several sheets, the last to be renamed joins a name that the first brought.
-            targets = new - old or new & {changes.get(part, "")} - {""}
+            targets = new - old or new & {(names or {}).get(part, "")} - {""}
             if len(old - new) == len(targets) == 1:
                 edits = edits.renamed(part, (old - new).pop(), targets.pop(), {scope.lake for scope in before})
         self._edit(edits)
@@ -221,9 +190,10 @@ class Workspace:
             for reading in each.reading.readings
             if each.answers_for(reading.sheet.where).table
         ]
-        own = _without_examples(survey_of([each.reading for each in usable], fixed))
+        own = _without_examples(survey_of([each.settled for each in usable], fixed))
         own = kept_apart(own, lakes_in(examples()), "your data")
         self.uploads, self.own, self.own_study, self.holdings = uploads, own, study_of(own), Holdings(own)
+        self.questions = _with_their_files(questions_in(own), usable)
         # The user's own age choices are kept among the edits, so that "back to the suggestion" can undo them.
         self._base = example_study() | replace(self.own_study, decisions=self._first_method() | self._file_decisions())
 
@@ -281,31 +251,16 @@ class Workspace:
         included = (self.edits.lakes() | ({current_lake} if not lakes_in(self.own) else set())) & bundled
         decided = example_study().decisions.only(lambda scope, _: scope.lake in included) | self._first_method()
         decided |= self._file_decisions() | self.edits | Decisions(settings={(Scope(), "units"): units})
-        return combine([data_of(self.own), data_of(only_lakes(examples(), included)), as_survey(decided)])
+        explained = explanations.as_survey(explanations.explained_by(self.uploads))
+        return combine([data_of(self.own), data_of(only_lakes(examples(), included)), as_survey(decided), explained])
 
 
-def _with_file(uploads: tuple[Upload, ...], name: str, data: bytes) -> tuple[tuple[Upload, ...], str]:
-    digest = hashlib.sha256(data).hexdigest()
-    if twin := next((each for each in uploads if each.digest == digest), None):
-        alias = "" if twin.name == name else f", as {twin.name}"
-        return uploads, f"{name} is already loaded{alias}, so it was not added again."
-
-    def read_as(name: str) -> Upload:
-        return replace(Upload.of(name, digest, read_bytes(name, data), Answers()), data=data)
-
-    upload, namesake = read_as(name), next((each for each in uploads if each.name == name), None)
-    if namesake and (not namesake.usable or _surveys_in(upload) & _surveys_in(namesake)):
-        others = (each for each in uploads if each is not namesake)
-        return (*others, upload), f"{name} replaces the earlier file of that name."
-    if namesake:
-        stem, dot, suffix = name.rpartition(".")
-        taken = {each.name for each in uploads}
-        upload = read_as(next(new for n in range(2, 10**6) if (new := f"{stem} ({n}){dot}{suffix}") not in taken))
-    return (*uploads, upload), ""
-
-
-def _surveys_in(upload: Upload) -> set[tuple[str, int | None]]:
-    return set(study_of(survey_of([upload.reading])).lake_years) if upload.usable else set()
+def _with_their_files(doubts: list[Doubt], uploads: list[Upload]) -> list[tuple[Doubt, Upload]]:
+    saved = {doubt: upload for upload in uploads for doubt in upload.saved_questions}
+    sheets = ((each.sheet, upload) for upload in uploads for each in upload.reading.readings)
+    read = {origin: upload for sheet, upload in sheets for origin in (sheet.where, sheet.file)}
+    found = ((doubt, saved.get(doubt._replace(answer="")) or read.get(doubt.origin)) for doubt in doubts)
+    return [(doubt, upload) for doubt, upload in found if upload]
 
 
 def _without_examples(survey: Survey) -> Survey:

@@ -17,9 +17,13 @@ def work_on_heron(app):
     return has_the_work(app.settle().go_to("Catch curve"))
 
 
+def fish_used(app):
+    return app.main.get_by_test_id("stMetric").filter(has_text="Fish used").get_by_test_id("stMetricValue")
+
+
 def has_the_work(app):
     expect(app.main.locator("h1")).to_contain_text("Heron 2020, Walleye")
-    expect(app.metric(5)).to_have_text("150")
+    expect(fish_used(app)).to_have_text("150")
     return app
 
 
@@ -32,8 +36,8 @@ def test_a_shared_dashboard_gives_work_back_to_its_owner_alone(browser, tmp_path
             end.close()
         app.wait_until(lambda: len(lines) > 1)
         app.settle().nudge(1, "ArrowLeft")  # the first move after it counts
-        expect(app.metric(5)).to_have_text("140")
-        expect(app.reload().metric(5)).to_have_text("140")
+        expect(fish_used(app)).to_have_text("140")
+        expect(fish_used(app.reload())).to_have_text("140")
 
         stranger = driver.App(browser, address).open(f"your_data?{app.page.url.partition('?')[2]}")
         expect(stranger.main).to_contain_text("which is not loaded")
