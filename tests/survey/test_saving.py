@@ -59,6 +59,21 @@ def test_version_1_still_opens():
     assert (row(table, "legal_fraction").value, row(table, "mean_length").unit) == (pytest.approx(70 / 310), "mm")
 
 
+def test_version_2_still_opens():
+    """Never rewrite the fixture. It has the same walleye with 0 for unaged, and bowfin with a column in doubt."""
+    path = VERSION_1.with_name("saved_version_2.xlsx")
+    saved = read_survey(path)
+    answers = {doubt.column or doubt.topic: doubt.answer for doubt in questions_in(saved)}
+    assert answers == {"Grp": "", "age_zero": "unaged"}
+    assert (saved["descriptions"].value.tolist(), saved["fish"].age.count()) == (["Alger"], 25)
+    assert row(estimates(saved), "z", species="Walleye").method == "mixed_model"
+    assert "Unreliable:" in row(estimates(saved), "mean_length", species="Bowfin").cautions
+    pond = estimates(read_survey(path, columns={"Grp": "lake"}), units="mm").query("lake == 'Simulated A'")
+    found = row(pond, "mean_length"), row(pond, "psd", detail="quality"), row(pond, "relative_weight")
+    assert [each.value for each in found] == pytest.approx([320, 5 / 15, 100])
+    assert "Unreliable:" not in found[0].cautions
+
+
 @pytest.mark.parametrize(
     ("sheets", "message"),
     [
