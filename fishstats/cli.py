@@ -114,6 +114,9 @@ def _report_parser() -> argparse.ArgumentParser:
     parser.add_argument("--year", type=int, help="default: the lake's latest survey with a catch")
     parser.add_argument("-o", "--output", type=Path, default=Path("report.html"), metavar="FILE.html")
     parser.add_argument("--tables", type=Path, metavar="FILE.xlsx", help="also write the report's tables as a workbook")
+    parser.add_argument(
+        "--handout", type=Path, metavar="FILE.html", help="also write one page on the report's first species"
+    )
     return parser
 
 

@@ -57,8 +57,9 @@ def print_estimates(options: argparse.Namespace) -> None:
 
 def write_report(options: argparse.Namespace) -> None:
     from fishstats.report.document import build_report  # here, as it loads Plotly
+    from fishstats.report.handout import handout_html
 
-    _check_outputs(options.files, options.output, options.tables)
+    _check_outputs(options.files, options.output, options.tables, options.handout)
     survey = _survey(options)
     with progress_bar("Writing the report", options.began) as progress:
         own = study_of(survey)
@@ -69,6 +70,9 @@ def write_report(options: argparse.Namespace) -> None:
     _write(options.output, report.html().encode())
     if options.tables:
         _write(options.tables, report.workbook())
+    if options.handout:
+        first = Scope(chosen.lake, chosen.year, species=next(iter(report.choices.species), ""))
+        _write(options.handout, handout_html(study, study.stock(first), report.units).encode())
 
 
 def _recommend(table: pd.DataFrame, study: Study, method: str | None) -> None:

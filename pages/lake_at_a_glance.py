@@ -6,6 +6,7 @@ import streamlit as st
 
 from fishstats.display.blocks import Answer
 from fishstats.report import glance
+from fishstats.report.handout import handout_html
 from fishstats.ui import comparing, needs, shell, widgets
 
 view = shell.open_page("lake_at_a_glance")
@@ -29,3 +30,5 @@ with comparing.progress_bar() as progress, cards:
         shown = widgets.show_cards(partial(show, answer) for answer in answers)
 if not shown:
     needs.available(view, "Length frequency")
+elif not view.presenting:
+    widgets.handout_button(view, lambda: handout_html(view.study, view.stock, view.units))

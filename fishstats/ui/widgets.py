@@ -206,6 +206,18 @@ def download(view: View, label: str, make: Callable[[], pd.DataFrame], name: str
     )
 
 
+def handout_button(view: View, make: Callable[[], str]) -> None:
+    st.download_button(
+        "Download a one-page handout",
+        make,
+        view.file_name("handout", "html"),
+        "text/html",
+        on_click="ignore",
+        icon=":material/print:",
+        help=escaped(f"Lake at a glance for {view.scope.species or 'this lake'}, in black and white."),
+    )
+
+
 def folded(label: str, key: str = "") -> DeltaGenerator | None:
     """An expander if it is open, and otherwise None, so that what is in it costs nothing until it is wanted."""
     expander = st.expander(label, key=f"folded {key or label}", on_change="rerun")

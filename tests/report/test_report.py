@@ -1,6 +1,7 @@
 import io
 import re
 
+import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
@@ -80,6 +81,40 @@ def test_a_simulated_report_says_so_and_its_tables_are_a_workbook():
         study, next(iter(study.lake_years.values())), UNITS["mm"], lambda share, _: done.append(share)
     )
     assert "This lake does not exist" in report.html()
-    assert done == pytest.approx([tenth / 10 for tenth in range(10)])
+    assert done == pytest.approx([step / len(report.written) for step in range(len(report.written))])
     sheets = CalamineWorkbook.from_filelike(io.BytesIO(report.workbook())).sheet_names
     assert len(sheets) == report.html().count("<b>Table ") + 2
+
+
+def test_the_workbooks_numbers_are_numbers(michigan):
+    report = build_report(michigan, michigan.lake_years[BLACK[:2]], UNITS["in"])
+    sheets = pd.read_excel(io.BytesIO(report.workbook()), None, engine="calamine", dtype=object)
+    texts = {cell for table in sheets.values() for cell in table.to_numpy().flat if isinstance(cell, str)}
+    ages = {cell for table in sheets.values() for cell in table.get("Ages", ())}
+    details = set(sheets["Estimates"]["detail"])  # which name an age or a gear
+    assert {text for text in texts - ages - details if re.match(r"[-−<\d][^A-Za-z]*( to .*)?$", text)} == set()
+    contents = sheets["Contents"].set_index("Black Lake 2005")["Sheet"]
+    harvest = sheets[contents["Fish harvested, by month."]].set_index("Species")
+    assert harvest.loc["Walleye", ["Total", "Total, 2 SE"]].tolist() == [1896, 533]
+
+
+def test_a_tables_numbers_are_aligned_right_and_its_years_have_no_comma(michigan):
+    html = body(michigan, BLACK[:2])
+    assert '<td class="number brief">2002</td>' in html
+    assert '<td class="number brief">1,102</td>' in html
+    assert '<td class="brief">Walleye</td>' in html
+
+
+def test_notes_are_given_once_and_warnings_with_every_figure_that_they_touch(michigan):
+    html = body(michigan, BLACK[:2])
+    for note in ("Proportional size distribution (PSD) is", "never a prediction from lake area", "Large marks are"):
+        assert html.count(note) == 1
+    assert len(re.findall("For every species.</b> Lengths are in classes", html)) == 1
+    assert html.count("those cut-offs are used") == 3  # each species has its own
+    assert html.count('"warning">Single census. Unreliable') == 2  # legal pike, and adult pike
+
+
+def test_a_heading_is_never_in_a_group_of_its_own(michigan):
+    for section in build_report(michigan, michigan.lake_years[BLACK[:2]], UNITS["in"]).sections:
+        assert [part.text for group in section.groups for part in group] == [part.text for part in section.parts]
+        assert all(group[-1].kind != "heading" for group in section.groups)
