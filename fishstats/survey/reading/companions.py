@@ -1,5 +1,6 @@
 """What only the sheets beside it show about a sheet: that its name is a lake's, or that its fish are theirs again."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -15,6 +16,8 @@ from fishstats.survey.survey import coded, conform
 from fishstats.survey.tables import CATCHES
 
 _SAMPLE = ["lake", "year", "species"]
+_OF_A_FISH = (*_SAMPLE, "length", "weight", "sex", "age", "count", "date", "lift", "tag")
+_FEWEST_COPIED = 10
 _GENERIC = re.compile(
     r"data|sheet|feuil|tabelle|hoja|table|copy|sorted|master|summary|spring|summer|fall|autumn|winter"
 )
@@ -72,14 +75,41 @@ def is_measured(part: Part) -> bool:
 def count_fish_once(parts: list[Part]) -> None:
     """A sheet with no lengths, beside one that has them for the same survey, is mostly about the same fish."""
     bare = [part for part in parts if part.table == "fish" and not is_measured(part)]
-    measured = [part for part in parts if is_measured(part)] if bare else []
+    measured = [part for part in parts if is_measured(part)] if len(parts) > 1 else []
+    _drop_copies([part for part in measured if part.reading.sheet.name])
     for part in bare:
-        beside = [other for other in measured if other.combinations(*_SAMPLE) & part.combinations(*_SAMPLE)]
+        beside = [other for other in measured if _shares_a_sample(other, part)]
         if beside and part.frame[["age", "age_1"]].notna().any(axis=None):
             part.table = "aged_fish"
             part.note("ages apart", "Its ages have no lengths, so they add nothing to the catch beside them.")
         elif beside:
             _take_off_measured(part, beside)
+
+
+def _drop_copies(measured: list[Part]) -> None:
+    """A sheet whose fish are all on a larger sheet of its workbook, alike in every column that both fill, is a copy."""
+    for small, large in itertools.permutations(measured, 2):
+        sheets = (small.reading.sheet, large.reading.sheet)
+        related = sheets[0].file == sheets[1].file and small.table == large.table == "fish"
+        if related and _FEWEST_COPIED <= len(small.frame) < len(large.frame) and _shares_a_sample(small, large):
+            filled = [name for name in _OF_A_FISH if small.values(name) and large.values(name)]
+            ours, theirs = small.frame[filled], large.frame[filled]
+            step = np.diff(np.unique(theirs["length"].dropna()), prepend=0).min()
+            # Coarse lengths are all found by chance. Then they are also found when moved by a step.
+            if _found(ours, theirs) > 0.97 and _found(ours.assign(length=ours["length"] + step), theirs) < 0.7:
+                small.frame = small.frame[:0]
+                small.note("copy", f"Left out, as its fish are all on sheet '{sheets[1].name}' too.", warning=True)
+
+
+def _shares_a_sample(one: Part, other: Part) -> bool:
+    return bool(one.combinations(*_SAMPLE) & other.combinations(*_SAMPLE))
+
+
+def _found(ours: pd.DataFrame, theirs: pd.DataFrame) -> float:
+    """The share of our measured rows that each have a row of their own among theirs."""
+    tables = (rows.dropna(subset="length").round({"length": 6}) for rows in (ours, theirs))
+    wanted, there = (pd.util.hash_pandas_object(rows, index=False).value_counts() for rows in tables)
+    return float(np.minimum(wanted, there.reindex(wanted.index, fill_value=0)).sum() / wanted.sum())
 
 
 def _take_off_measured(part: Part, beside: list[Part]) -> None:

@@ -1,12 +1,13 @@
 """Making sure that a column of counts is found, and that what is taken for one is one."""
 
 import re
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from fishstats.methods.words import counted
+from fishstats.survey.columns import Column
+from fishstats.survey.reading import values
 from fishstats.survey.reading.body import Body, Field, Spare
 from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.evidence import ASIDE
@@ -15,9 +16,12 @@ from fishstats.survey.reading.headers import CLASS_ROLES, Meaning
 from fishstats.survey.reading.layout import Header
 from fishstats.survey.reading.outcome import Refusal
 from fishstats.survey.reading.profiles import Profile
-from fishstats.survey.reading.words import says, says_only
+from fishstats.survey.reading.words import says, says_only, words_of
 
 _FEWEST_ROWS = 6
+_FURTHER = re.compile(r"un-?measured|not[\W_]?measured|plus|extra(?!ct)|additional", re.IGNORECASE)
+_OF_ONE_FISH = {"length", "class_width", "weight", "sex", "tag", "clipped", "recapture", "plus_group", "age_fraction"}
+_OF_ONE_FISH |= {"age", "age_1", "age_2", "age_3"}
 _FAR_MORE = 3  # fish for each row
 _EACH_ROW = (*SAMPLE, "sex", "gear", "date", "lift", "age", "length", *CLASS_ROLES, "fork_length", "standard_length")
 
@@ -32,8 +36,10 @@ def total_as_count(headers: list[Header]) -> list[Header]:
 
 
 def check_counts(body: Body, out: dict[str, Any]) -> None:
-    source, rows = body.get("count"), Rows(body, out)
-    if not len(rows):
+    source, rows, length = body.get("count"), Rows(body, out), body.get(body.length_role)
+    if not len(rows) or "extra_count" in body.fields:
+        return
+    if length and any(_counts_the_unmeasured(body, spare, length) for spare in body.spare):
         return
     if not source:
         _find_count(body, rows)
@@ -89,8 +95,6 @@ def _find_count(body: Body, rows: Rows) -> None:
         remedy = f"If column '{headers[0]}' does, head it 'count'." if headers else "Add a column 'count'."
         raise Refusal(f"{what}, but no column is known to hold their counts. {remedy}")
     length = body.get("length", "fork_length", "standard_length")
-    if length and any(_counts_the_unmeasured(body, spare, length) for spare in body.spare):
-        return
     tally = once_each and length is not None and Profile(length.cells, 0).evenly_spaced
     for spare in sorted(spares, key=lambda each: "count" not in each.roles):
         top = spare.profile.top
@@ -104,21 +108,43 @@ def _find_count(body: Body, rows: Rows) -> None:
 
 
 def _counts_the_unmeasured(body: Body, spare: Spare, length: Field) -> bool:
-    """Whether a column has a number of fish on the rows with no length, and nothing or 1 on the rest. If so, use it."""
-    named = says(spare.header, "count", "catch") or re.search("unmeas|plus|extra", spare.header, re.IGNORECASE)
-    if length.present.all() or not spare.profile.whole or (says(spare.header, *ASIDE, "weight", "net") and not named):
+    """Use a column that says that it counts further fish, or that has numbers only where there is no length."""
+    header, profile = spare.header, spare.profile
+    counting = says(header, "count", "catch")
+    further = _FURTHER.search(header) and (counting or len(words_of(header)) < 3)
+    if not profile.whole or profile.within(0, 1) == 1 or (says(header, *ASIDE, "weight", "net") and not further):
         return False
-    source = body.field_of(spare)
-    counts, measured = numbers_of(source.cells), numbers_of(length.cells) > 0
-    if (counts[measured] > 1).any() or not (counts[~measured] > 1).any() or (counts[~measured] > 0).mean() < 0.5:
-        return False
-    if not named:
-        question = f"Column '{spare.header}' has numbers where there is no length. Is it the count, or not needed?"
-        body.doubt(spare.header, question, "may be a count of fish", ("count",))
-    body.use(spare, "count")
-    body.fields["count"] = [replace(source, cells=source.cells.or_else(Cells.repeat("1", len(body)), measured))]
-    body.note(f"Column '{spare.header}' is taken to count the fish that were not measured.")
+    if not further:
+        if "count" in body.fields or length.present.all():
+            return False
+        counts, measured = numbers_of(body.field_of(spare).cells), numbers_of(length.cells) > 0
+        if (counts[measured] > 1).any() or not (counts[~measured] > 1).any() or (counts[~measured] > 0).mean() < 0.5:
+            return False
+        if not counting:
+            question = f"Column '{header}' has numbers where there is no length. Is it the count, or not needed?"
+            body.doubt(header, question, "may be a count of fish", ("count",))
+    body.use(spare, "extra_count" if further or not profile.within(1, 1) else "count")
+    body.note(f"Column '{header}' is taken to count the fish that were not measured.")
     return True
+
+
+def add_further_fish(body: Body, out: dict[str, Any], source: Field) -> None:
+    """A row that has fish of its own and also a count of further ones becomes two rows."""
+    further = np.nan_to_num(values.read_numbers(body, Column("extra_count", "count", ""), source))
+    count = out.get("count", np.full(len(body), np.nan))
+    own = np.where(np.isnan(out.get("length", count)), count > 0, True)
+    out["count"] = np.where(own | (further == 0), count, further)
+    again = np.flatnonzero(body.kept & own & (further > 0))
+    for name, column in out.items():
+        if isinstance(column, Cells):
+            blank = np.full(len(again), len(column.values))
+            more = blank if name in _OF_ONE_FISH else column.codes[again]
+            out[name] = Cells([*column.values, ""], np.append(column.codes, more))
+        else:
+            more = further[again] if name == "count" else np.nan * again if name in _OF_ONE_FISH else column[again]
+            out[name] = np.append(column, more)
+    body.row_numbers = np.append(body.row_numbers, body.row_numbers[again])
+    body.kept = np.append(body.kept, np.ones(len(again), bool))
 
 
 def _could_count(spare: Spare) -> bool:

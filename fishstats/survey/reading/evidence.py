@@ -155,6 +155,7 @@ _TESTS: dict[str, Callable[[Profile, bool, str], bool]] = {
     "weight": lambda profile, *_: profile.numeric,
     "effort": lambda profile, *_: profile.numeric,
     **dict.fromkeys(("latitude", "longitude"), _fits_degrees),
+    "effort_unit": lambda profile, *_: not profile.numeric,
     "area": lambda profile, *_: profile.numeric,
     "recapture": lambda profile, spelled, _: spelled or profile.flags or profile.two_runs,
     "month": lambda profile, *_: profile.within(1, 12) + profile.share(dates.month_number) > 0.5,
@@ -225,6 +226,7 @@ def _corroborated(header: Header, profile: Profile, headers: list[Header], profi
         if role == "count":
             roles = [role for other in headers for role in other.roles]
             lone = roles.count("count") == 1 and "species" in roles and says(header.text, "count", "catch")
+            lone = lone and words_of(header.text)[-1] not in ("number", "no", "num", "nr")
             return (lone or "effort" in roles) and not {"age", *LENGTH_ROLES}.intersection(roles)
         return role == "species" and not (profile.numeric or profile.flags) and profile.distinct < profile.filled
 

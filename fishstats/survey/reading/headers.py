@@ -26,6 +26,7 @@ EXTRA_ROLES = {
     "month": ("date", "month"),
     "day": ("date", "day"),
     "fish_id": ("age_1", "fish id (rows that share one are one fish)"),
+    "extra_count": ("recapture", "count of further fish, not measured"),
     "total_effort": ("effort", "total effort of the survey"),
     "marks_returned": ("caught", "marked fish released, recaptures included"),
     "marks_at_large": ("caught", "marked fish at large"),
@@ -109,7 +110,7 @@ def meanings(header: str) -> tuple[Meaning, ...]:
         return ()
     spelled = _spelled(header)
     # At capture is what tells a fish's own length and age from those worked back to an annulus.
-    rank = 0 if {"cap", "capture"} & set(words_of(header)) and says(header, "length", "age") else BY_WORDS
+    rank = 0 if {"cap", "capture", "catch"} & set(words_of(header)) and says(header, "length", "age") else BY_WORDS
     rank += says(header, "structure") and not re.search("oto", header, re.IGNORECASE)  # otoliths are read best
     worded = (Meaning(each.role, each.unit, rank) for each in proposals(header) if each.sure)
     return spelled or (() if is_gear(header) else tuple(worded)[:1])

@@ -25,7 +25,7 @@ from fishstats.survey.reading.grouping import (
 )
 from fishstats.survey.reading.profiles import related
 from fishstats.survey.reading.readers import READERS
-from fishstats.survey.reading.words import says, says_only
+from fishstats.survey.reading.words import says, says_only, words_of
 
 _RECORDS = ("fish", "aged_fish")
 _ADDED_UP = ("length_frequency", "catch_at_age")
@@ -33,6 +33,7 @@ _SUMMARIES = (*_ADDED_UP, "length_at_age", "mark_recapture", "daily_marking", "c
 _HARMLESS = (*ASIDE, "time", "date", "structure", "reader", "sex", "gear", "mark", "tag", "recapture", "duration")
 _MEASURES = ("length", "length class", "length unit", "size", "fork", "standard", "weight", "weight unit", "age")
 _FEWEST_A_GROUP = 3  # on average; a column with fewer is an id or a measurement
+_MANY_LAKES = 5
 _MOST_SPECIES = 40
 _DIFFERS = ", and mean length differs between them"
 _CLEAR_DIFFERENCE, _SOME_DIFFERENCE = 0.1, 0.03  # of the variance in log length
@@ -54,15 +55,26 @@ def account_for(body: Body, out: dict[str, Any]) -> None:
     if body.reading.table not in (*_RECORDS, *_SUMMARIES) or not body.spare or not body.kept.any():
         return
     rows = Rows(body, out)
+    _tell_namesakes_apart(body, rows)
     _ask_about_splits(body, rows, out)
     if body.reading.table in _RECORDS:
         _ask_about_measures(body, rows)
     _keep_descriptions(body, rows, out)
 
 
+def _tell_namesakes_apart(body: Body, rows: Rows) -> None:
+    """Among many lakes that each lie in one county, a name that is in two counties is that of two lakes."""
+    county = next((each for each in body.spare if "county" in words_of(each.header)), None)
+    if county and "lake" in body.fields and "lake_id" not in body.fields:
+        lakes, cells = rows.groups("lake"), rows.column(county.position)
+        both = how_many(joined(lakes, codes_of(cells))[cells.where(bool)])
+        if _MANY_LAKES <= how_many(lakes) < both <= 1.3 * how_many(lakes):
+            body.fields["lake_id"] = [body.field_of(county)]
+
+
 def _ask_about_splits(body: Body, rows: Rows, out: dict[str, Any]) -> None:
     """One question at a time, since its answer mostly explains the other columns too."""
-    if any({CATCH, GROWTH} <= set(doubt.touches) for doubt in body.reading.doubts):
+    if any(not doubt.answer and {CATCH, GROWTH} <= set(doubt.touches) for doubt in body.reading.doubts):
         return
     samples = rows.groups(*SAMPLE)
     # Several columns often say one thing, as a site's name and its code do. One answer then does for them all.

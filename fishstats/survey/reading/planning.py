@@ -1,5 +1,6 @@
 """Deciding what a sheet is: its header, its table, and what each column may mean."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,7 @@ from fishstats.survey.reading.words import says
 from fishstats.survey.reference import fold
 
 _MOST_LAYOUTS = 5
+_FEWEST_AGES = 5
 _ASSUMED = 500  # the rank of a meaning that is used although it is in doubt
 # Tables that two or three headers mark out, which a table of fish may have too.
 _EASILY_MISTAKEN = ("lifts", "lakes", "tag_returns")
@@ -93,7 +95,27 @@ def _plan(sheet: Sheet, layout: Layout, answers: Answers) -> Plan:
         and plan.of_anglers
     ):
         plan.table = ""  # the ages may be the anglers' own, and the counts are no survey's catch
+    elif plan.table == "fish" and not table and _holds_means(plan):
+        plan.table, plan.headers = "length_at_age", [_as_mean(header) for header in plan.headers]
     return plan
+
+
+def _holds_means(plan: Plan) -> bool:
+    """Lengths beside ages that come once each, in order, are each age's mean and not single fish."""
+    ages, length = plan.profile("age"), plan.profile("length")
+    if not (ages and length and ages.serial and ages.distinct >= _FEWEST_AGES and length.rising):
+        return False
+    pairs = list(zip(plan.headers, plan.profiles, strict=False))
+    tables = math.prod(
+        each.distinct for header, each in pairs if header.sure_roles & {"lake", "year", "species", "sex"}
+    )
+    of_fish = any(says(header.text, "individual", "annulus", "tag") or header.roles == {"count"} for header, _ in pairs)
+    return ages.filled <= ages.distinct * tables and not of_fish and "length" not in plan.chosen.values()
+
+
+def _as_mean(header: Header) -> Header:
+    meanings = (replace(each, role="mean_length") if each.role == "length" else each for each in header.meanings)
+    return replace(header, meanings=tuple(meanings))
 
 
 def _recognised(sheet: Sheet, plan: Plan) -> str:

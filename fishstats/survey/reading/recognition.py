@@ -95,6 +95,8 @@ def recognise(sheet: Sheet, headers: list[Header]) -> str | None:
         return "lakes"
     if table != "fish":
         return table
+    if {"age", "mean_length"} <= roles and not roles & {"length", "fork_length", "standard_length"}:
+        return "length_at_age"  # its lower and upper lengths are each age's range
     if any("limit" in fold(header.text) and "length" in header.roles for header in headers):
         return "size_limits"
     if any(fold(header.text) == "numberstocked" for header in headers):

@@ -60,7 +60,13 @@ def _contradicted(sheet: Sheet, plan: Plan) -> str:
     for position, (header, weighed) in enumerate(zip(plan.layout.headers, plan.headers, strict=False)):
         lost = (header.roles - weighed.roles) & {"age", *LENGTH_ROLES}
         profile = plan.profiles[position]
-        if lost and profile.values and position not in plan.chosen and not plan.unfolding:
+        if (
+            lost
+            and says(header.text, "length", "age")
+            and profile.values
+            and position not in plan.chosen
+            and not plan.unfolding
+        ):
             row = int(sheet.columns[position].where(profile.values[0].__eq__)[plan.layout.body_row :].argmax())
             return (
                 f"column '{header.text}', row {plan.layout.body_row + row + 1}: '{profile.values[0][:40]}' is not "

@@ -12,17 +12,19 @@ from fishstats.survey import reference
 from fishstats.survey.reading.body import Body, Field, Spare
 from fishstats.survey.reading.evidence import ASIDE
 from fishstats.survey.reading.grouping import SAMPLE, Rows, codes_of, explained, how_many, joined, numbers_of, sameness
+from fishstats.survey.reading.headers import role_label
 from fishstats.survey.reading.readers import READERS
-from fishstats.survey.reading.words import says, says_only
+from fishstats.survey.reading.words import groups_of, says, says_only, words_of
 
 _MANY_REPEATS = 0.2  # of the rows; fewer are slips or recaptures
 _FEWEST_ROWS = 6
-_WORKED_BACK = re.compile(r"back[\W_]?calc|^(is[\W_]?)?bc$", re.IGNORECASE)
+_WORKED_BACK = re.compile(r"back[\W_]?calc", re.IGNORECASE)
 _NOT_OF_A_FISH = (*ASIDE, "net", "place", "lake", "species", "time", "date", "class", "gear", "length", "weight", "age")
 
 
 def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
     _drop_back_calculated(body)
+    _ask_if_fish_at_all(body)
     rows = Rows(body, out)
     if "fish_id" not in body.fields and len(rows) >= _FEWEST_ROWS and not (rows.values("count") > 1).any():
         _find_id(body, rows)
@@ -33,6 +35,27 @@ def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
     elif len(rows) >= _FEWEST_ROWS and (annuli := _annuli(body, rows)):
         every = Rows(body, out, every=True)
         _keep_one(body, out, annuli, np.cumsum(~_continues(numbers_of(annuli.cells)[every.index], every)) - 1)
+
+
+def _ask_if_fish_at_all(body: Body) -> None:
+    """Sites have lengths, and much else has an age, so one such column with nothing else of a fish may not be one's."""
+    source = body.get(body.length_role, "age")
+    others = body.fields.keys() & {"species", "weight", "age_1", "count", "tag", "structure"}
+    if not source or others or source.position in body.chosen or (body.length_role and body.get("age", "sex")):
+        return
+    if body.length_role:
+        sites = [
+            each.header for each in body.spare if says(each.header, "place") and each.profile.distinct == len(body)
+        ]
+        sites += [each.header for each in body.fields.get("lift", []) if len(each.cells.values) == len(body)]
+        why = f"Each row has a '{sites[0]}' of its own" if sites and len(body) >= _FEWEST_ROWS else ""
+    else:
+        unknown = [each for each in body.spare if not any(map(groups_of, words_of(each.header)))]
+        why = "Most other columns are not known" if len(unknown) > max(1, len(body.fields)) else ""
+    if why:
+        role = body.length_role or "age"
+        question = f"Is column '{source.header}' a fish's {role_label(role)}, or not needed?"
+        body.doubt(source.header, f"{why}, so the rows may not be fish. {question}", "may not be about fish", (role,))
 
 
 def _drop_back_calculated(body: Body) -> None:
@@ -80,7 +103,9 @@ def _weigh(body: Body, rows: Rows, spare: Spare, given: Flags) -> bool:
     # Where there are no more ids than lengths, the column may be only the length again, in other units.
     same = sameness(sizes, fish) > 0.95 and how_many(sizes) > how_many(samples)
     same = same and (named if not measured else named or how_many(fish) > max(1.2 * how_many(sizes), len(fish) / 20))
-    grows = named and measured and (np.diff(ages)[np.diff(fish) == 0] == 1).sum() > 0.8 * (len(fish) - how_many(fish))
+    older, longer = (np.diff(each)[np.diff(fish) == 0] for each in (ages, lengths))
+    history = max((older == 1).sum(), ((older == 0) & (longer > 0)).sum())
+    grows = named and measured and history > 0.8 * (len(fish) - how_many(fish))
     enough = 0.85 if spare.profile.numeric and np.bincount(fish).std() else 0.4  # numbers may restart by size in a net
     close = named and measured and explained(np.log(np.maximum(lengths, 1e-9)), fish, samples)[0] > enough
     reread = not measured and says(spare.header, "individual") and explained(ages, fish, samples)[0] > 0.6
@@ -117,7 +142,8 @@ def _keep_one(body: Body, out: dict[str, Any], source: Field, fish: np.ndarray) 
     """Keep each fish's first row, or its oldest where the rows go through its ages."""
     index = np.flatnonzero(body.kept)
     ages = pd.Series(out["age"][index] if "age" in out else 0.0, index=index).groupby(fish)
-    by_annulus = (ages.diff().dropna() == 1).mean() > 0.8
+    longer = pd.Series(out["length"][index] if "length" in out else 0.0, index=index).groupby(fish).diff().dropna() > 0
+    by_annulus = (ages.diff().dropna() == 1).mean() > 0.8 or longer.mean() > 0.9
     kept = (ages.tail(1) if by_annulus else ages.head(1)).index
     if not by_annulus and "age_1" not in out and (ages.nunique() > 1).mean() > 0.05:
         _as_readings(body, out, index, fish)

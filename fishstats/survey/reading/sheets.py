@@ -85,8 +85,8 @@ def _read(reading: Reading, plan: Plan, answers: Answers) -> None:
         body.note(f"A wide table, unfolded by {' and '.join(map(role_label, plan.unfolding.dimensions))}.")
     out = _columns(body, table)
     merges.report(body)
-    leftovers.account_for(body, out)
     _account_for_roles(body, plan)
+    leftovers.account_for(body, out)
     _finish(body, table, out)
 
 
@@ -248,12 +248,15 @@ def _finish(body: Body, table: Table, out: dict[str, Any]) -> None:
     if not reading.rows_used:
         first = reading.log.iloc[0]
         raise Refusal(f"no row can be used. Row {first['row']}: {first['reason']}. Correct the rows and try again.")
+    if "lake" in body.fields and (ids := body.get("lake_id")):
+        out["lake_id"] = values.read_text(ids)
+    if further := body.get("extra_count"):
+        counts.add_further_fish(body, out, further)
     kept = slice(None) if body.kept.all() else body.kept
     columns = {name: each.text()[kept] if isinstance(each, Cells) else each[kept] for name, each in out.items()}
+    reading.lake_ids = columns.pop("lake_id", None)
     reading.frame = conform(table.name, pd.DataFrame(columns, copy=False))
     reading.row_numbers = body.row_numbers[kept]
-    if "lake" in body.fields and (ids := body.get("lake_id")):
-        reading.lake_ids = values.read_text(ids).text()[kept]
     if table.name in ("catch_at_age", "length_frequency"):
         side = "length" if body.get(*LENGTH_ROLES) else "age"
         rows.refuse_stacked_tables(reading, ["lake", "year", "section", "species", "sex", side])

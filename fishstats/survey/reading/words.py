@@ -38,7 +38,7 @@ _RULES = (
     _Rule("length", "size", weakens="size", measure="length"),
     _Rule("weight", "weight", "whole, individual", "total", "weight"),
     _Rule("weight", "weight unit", "whole", measure="weight"),
-    _Rule("age", "age", "estimate, structure, class, year, whole", "reader"),
+    _Rule("age", "age", "estimate, structure, class, year, whole, catch", "reader"),
     _Rule("age", "estimate, structure", "whole"),
     _Rule("age", "structure", weakens="structure"),
     _Rule("count", "count", "total, catch, individual", "class"),
@@ -159,6 +159,8 @@ def _applied(rule: _Rule, words: tuple[str, ...]) -> Proposal | None:
     if any(each and not each & (allowed | weak) for each in groups):
         return None
     sure = all(each & (allowed - weak) for each in groups) and rule.needs != rule.weakens
+    if "size" in needs and "sample" in words:
+        return None
     if rule.role == "count" and len(words) > 1 and "id" in groups[-1] and not groups[-2] & {"total", "catch"}:
         sure = False  # a fish number or a sample number is more often a name than a count
     return Proposal(rule.role, unit, sure)
