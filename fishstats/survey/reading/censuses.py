@@ -93,7 +93,7 @@ def _kind_of(header: Header) -> str:
         return "recaptured"
     if says(text, "mark") and not re.search(r"(examined|checked) for", text, re.IGNORECASE):
         return "marked"
-    is_catch = says(text, "examined") or (bool(text) and says_only(text, "count", "total", "neutral"))
+    is_catch = says(text, "examined") or (says(text, "count", "total") and says_only(text, "count", "total", "neutral"))
     return "caught" if is_catch and not says(text, "derived") else ""
 
 

@@ -1,7 +1,7 @@
 """What a column's header says: its role and unit, or its place in a wide table."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from fishstats.survey import reference
@@ -113,6 +113,8 @@ def meanings(header: str) -> tuple[Meaning, ...]:
     rank = 0 if {"cap", "capture", "catch"} & set(words_of(header)) and says(header, "length", "age") else BY_WORDS
     rank += says(header, "structure") and not re.search("oto", header, re.IGNORECASE)  # otoliths are read best
     worded = (Meaning(each.role, each.unit, rank) for each in proposals(header) if each.sure)
+    if spelled and rank < BY_WORDS:
+        return tuple(replace(each, rank=rank) for each in spelled)
     return spelled or (() if is_gear(header) else tuple(worded)[:1])
 
 

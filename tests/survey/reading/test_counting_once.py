@@ -1,0 +1,120 @@
+"""Rows that are not fish, fish that are on two sheets, and effort that is not one lift's."""
+
+import numpy as np
+import pytest
+
+from fishstats import estimates
+from fishstats.survey.doubts import EFFORT, questions_in
+from tests.support import row, workbook
+from tests.survey.reading.support import asked, mean, scattered, sheet
+
+FISH = [("a", 2, 280), ("b", 5, 490), ("c", 3, 370), ("d", 1, 190), ("e", 4, 420)]
+ANNULI = [(name, age, length, ring, length * ring // age) for name, age, length in FISH for ring in range(1, age + 1)]
+
+
+@pytest.mark.parametrize(
+    ("header", "order"),
+    [
+        ("Specimen,age,length_mm,ring,bc", None),
+        ("Specimen,age,length_mm,V4,V5", lambda line: line[3]),
+        ("Comments,age,length_mm,V4,V5", None),
+        ("fish,agecap,lencap mm,age,len", None),
+    ],
+)
+def test_a_row_for_each_annulus_is_one_fish(read, header, order):
+    survey = read(sheet(header, sorted(ANNULI, key=order)))
+    assert (mean(survey), survey["fish"].age.tolist(), asked(survey)) == ((350, 5), [2, 5, 3, 1, 4], [])
+
+
+def test_growth_histories_keep_each_fishs_last_row_and_ask(read):
+    survey = read(sheet("id,age,length_mm", [(name, ring, length) for name, _, _, ring, length in ANNULI]))
+    assert (mean(survey), asked(survey)) == ((350, 5), ["id"])
+
+
+def test_fish_measured_again_are_a_doubt(read):
+    text = sheet(
+        "Fish ID,length_mm",
+        [(f"F{fish}", length - loss) for loss in (0, 4, 3) for fish, length in enumerate(scattered(8))],
+    )
+    assert asked(read(text)) == ["Fish ID"]
+    assert mean(read(text, columns={"Fish ID": "fish_id"})) == (np.mean(scattered(8)), 8)
+
+
+def test_numbers_that_start_again_in_each_net_name_no_fish(read):
+    survey = read(sheet("Fish number,length_mm", zip([1, 2, 3, 4, 5, 6] * 5, scattered(30), strict=True)))
+    assert (mean(survey)[1], asked(survey)) == (30, [])
+
+
+def test_a_row_for_each_reading_gives_the_readers_ages(read):
+    lines = [(name, length, age - (name == "b") * turn) for name, age, length in FISH for turn in (0, 2)]
+    assert row(estimates(read(sheet("fish id,length_mm,age", lines))), "reader_agreement").value == 0.8
+
+
+def test_back_calculated_rows_are_left_out(read):
+    assert mean(read("age,length_mm,backCalculated\n1,100,TRUE\n2,200,TRUE\n3,300,FALSE\n4,400,FALSE")) == (350, 2)
+
+
+def test_a_table_of_sites_is_not_taken_for_fish_without_a_question(read):
+    assert asked(read(sheet("SiteID,length", enumerate(scattered(8))))) == ["length"]
+
+
+def test_words_among_tags_are_not_recaptures(read):
+    tags = [101, "No tag", 102, "No tag", 103, 104]
+    assert mean(read(sheet("length_mm,tag", zip(scattered(6), tags, strict=True))))[1] == 6
+
+
+def test_a_sheet_copied_from_a_larger_one_is_left_out(read):
+    lines = [["Heron", length] for length in scattered(30)]
+    files = {"a.xlsx": workbook({"All": [["lake", "length_mm"], *lines], "Some": [["lake", "length_mm"], *lines[:12]]})}
+    assert mean(read(files))[1] == 30
+
+
+@pytest.mark.parametrize(("counted", "catch", "doubts"), [(10, 10, []), (2, 5, ["catch"])])
+def test_counts_beside_measured_fish_of_the_same_survey(read, counted, catch, doubts):
+    sheets = {
+        "Nets": [["species", "catch"], ["WAE", counted]],
+        "Lengths": [["species", "length_mm"], *[["WAE", 400]] * 3],
+    }
+    survey = read({"heron.xlsx": workbook(sheets)})
+    assert (row(estimates(survey), "total_catch").value, asked(survey)) == (catch, doubts)
+
+
+def test_ages_beside_measured_fish_add_nothing_to_the_catch(read):
+    sheets = {
+        "Fish": [["length_mm", "age"], [400, 3], [420, 3], [440, 4]],
+        "Reads": [["reader 1", "reader 2"], [3, 3], [3, 4]],
+    }
+    assert row(estimates(read({"heron.xlsx": workbook(sheets)})), "total_catch").value == 3
+
+
+def netted(header, effort, lifts=(1, 2, 3, 4)):
+    """Twenty fish in four lifts."""
+    return sheet(
+        f"lake,{header},length_mm",
+        [("A", lifts[turn // 5], effort, length) for turn, length in enumerate(scattered(20))],
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "effort", "rate", "doubts"),
+    [
+        ("Run,Effort (min)", 10, 0.5, []),
+        ("Sample no,effort", 10, 0.5, []),
+        ("Site,effort", 10, 0.5, []),
+        ("net,Total net nights", 8, 2.5, []),
+        ("net,Number of nets", 4, 5, []),
+        ("net,Total effort", 2.5, 8, ["Total effort"]),
+        ("net,effort", 4, 1.25, ["effort"]),
+        ("V2,effort", 10, 2, ["V2"]),
+    ],
+)
+def test_each_lift_has_its_effort_once(read, header, effort, rate, doubts):
+    survey = read(netted(header, effort))
+    assert (row(estimates(survey), "cpue").value, asked(survey)) == (rate, doubts)
+    assert all(doubt.touches == (EFFORT,) for doubt in questions_in(survey))
+
+
+@pytest.mark.parametrize(("role", "rate"), [("total_effort", 5), ("effort", 1.25)])
+def test_the_user_says_whose_effort_it_is(read, role, rate):
+    survey = read(netted("net,effort", 4), columns={"effort": role})
+    assert (row(estimates(survey), "cpue").value, asked(survey)) == (rate, [])

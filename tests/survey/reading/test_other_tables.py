@@ -1,0 +1,148 @@
+"""Tables with no lengths: ages, readers, counts and censuses. What is none of them is named."""
+
+import pytest
+
+from fishstats import SurveyError, estimates
+from tests.support import row, workbook
+from tests.survey.reading.support import LN2, asked, mean, roles, scattered, sheet
+
+FIRST, SECOND = [3, 4, 4, 5, 7, 2, 6, 9, 3, 8], [3, 4, 5, 5, 7, 2, 6, 8, 3, 8]
+
+
+@pytest.mark.parametrize("header", ["Reader #1,Reader #2", "otolith,fin", "Jo,Bo", "age1,age2", "ageA,ageB"])
+def test_readers_ages_with_no_lengths(read, header):
+    survey = read(sheet(header, zip(FIRST, SECOND, strict=True)))
+    assert (row(estimates(survey), "reader_agreement").value, asked(survey)) == (0.8, [])
+
+
+def test_readers_of_one_structure_are_compared_and_the_consensus_is_the_age():
+    lines = [(300 + 20 * one, one - 1, one, other, one) for one, other in zip(FIRST, SECOND, strict=True)]
+    assert roles(sheet("tl mm,Jo scale,Jo otolith,Al otolith,Consensus otolith", lines)) == {
+        "tl mm": "length",
+        "Jo otolith": "age_1",
+        "Al otolith": "age_2",
+        "Consensus otolith": "age",
+    }
+
+
+def test_a_list_of_ages(read):
+    assert row(estimates(read(sheet("Oto Age", zip([3] * 40 + [4] * 20 + [5] * 10)))), "z").value == pytest.approx(LN2)
+
+
+@pytest.mark.parametrize("header", ["numF,numM", "n_female,n_male", "Female catch,Male catch"])
+def test_a_catch_at_age_with_a_column_for_each_sex(read, header):
+    table = estimates(read(f"age,{header}\n3,80,90\n4,40,30\n5,20,10"))
+    assert row(table, "z", sex="female").value == pytest.approx(LN2)
+
+
+def test_a_catch_at_age_with_a_column_for_each_year(read):
+    table = estimates(read("age,X2018,catch2019\n3,90,80\n4,30,40\n5,10,20"))
+    assert row(table, "z", year=2019).value == pytest.approx(LN2)
+
+
+def test_ages_once_each_beside_unknown_numbers_are_a_catch_in_doubt(read):
+    survey = read("age,Stk\n2,160\n3,80\n4,40\n5,20")
+    assert (survey["catch_at_age"]["count"].sum(), asked(survey)) == (300, ["Stk"])
+
+
+def test_ages_once_each_beside_lengths_are_means(read):
+    assert list(read(sheet("age,length_mm", enumerate([150, 260, 340, 400, 440], 1))).tables) == ["length_at_age"]
+
+
+def test_classes_with_a_column_for_each_date(read):
+    survey = read("midlength cm,2017-04-21,2018-05-21\n11,2,9\n13,6,9\n15,0,9")
+    assert mean(survey, year=2017) == (125, 8)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lake,Gear,Species,FISH_COUNT|A,Fyke,WAE,14|A,Gill,WAE,9|A,Gill,YEP,|A,Fyke,YEP,3",
+        "Lake,Net,Walleye,Yellow perch,Depth|A,1,14,3,2|A,2,9,,4",
+        "Species,2019,2020|Walleye,20,3|Yellow perch,3,0",
+    ],
+)
+def test_counts_with_no_lengths(read, text):
+    catch = read(text.replace("|", "\n"))["fish"].groupby("species")["count"].sum()
+    assert catch.to_dict() == {"Walleye": 23, "Yellow perch": 3}
+
+
+def test_each_row_of_catch_and_effort_is_a_lift(read):
+    found = row(estimates(read("year,catch,nets\n2020,30,5\n2020,10,5\n2020,20,10")), "cpue")
+    assert (found.value, found.n) == (3, 3)
+
+
+CHAPMAN = 200 * 150 / 30
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "mark,catch,recap|199,149,29",
+        "M,C,R|199,149,29",
+        "M,n,m|199,149,29",
+        "n1,n2,m2|199,149,29",
+        "No. tagged,Recaptures,Unmarked|199,29,120",
+        "sex,Marked,Captured,Recaptured|male,100,90,20|female,90,50,9|total,199,149,29",
+        "|".join(["first,second", *["1,1"] * 29, *["1,0"] * 170, *["0,1"] * 120]),
+    ],
+)
+def test_a_single_census_as_people_head_it(read, text):
+    table = estimates(read(text.replace("|", "\n")))
+    assert row(table, "legal_abundance", method="chapman_petersen").value == pytest.approx(CHAPMAN)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,n,m,R|28-Mar,10,0,10|29-Mar,20,2,19|1-Apr,30,7,30",
+        "t,caught,recaps,retmarks|1,10,NA,10|2,20,2,19|3,30,7,30",
+        "Sample,C,R,M|1,10,0,0|2,20,2,10|3,30,7,27",
+        "Day,Catch,Recaptures,New marks|1,10,0,10|2,20,2,17|3,30,7,23",
+    ],
+)
+def test_daily_marking_as_people_head_it(read, text):
+    days = read(text.replace("|", "\n"))["daily_marking"]
+    assert days[["day", "caught", "recaptured"]].values.tolist() == [[1, 10, 0], [2, 20, 2], [3, 30, 7]]
+    assert days["marked"].tolist()[:2] == [10, 17]
+
+
+@pytest.mark.parametrize(
+    ("header", "runs", "marks", "doubts"),
+    [
+        ("sample,recap", ("first", "second"), ("NO", "YES", "NO"), []),
+        ("sample,Fin clip", ("marking", "recapture"), ("L Pelvic", "L Pelvic", "none"), []),
+        ("Run,recap", ("mark", "recap"), ("", "Y", ""), ["Run"]),
+    ],
+)
+def test_two_runs_and_clips_by_name(read, header, runs, marks, doubts):
+    lines = [(runs[0], marks[0])] * 19 + [(runs[1], marks[1])] * 4 + [(runs[1], marks[2])] * 10
+    survey = read(
+        sheet(f"length_mm,{header}", [(length, *line) for length, line in zip(scattered(33), lines, strict=True)])
+    )
+    found = row(estimates(survey), "legal_abundance", method="chapman_petersen")
+    assert (found.value, asked(survey)) == (pytest.approx(20 * 15 / 5), doubts)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("year,stock,recruits|1990,5,70|1991,7,90", "stock and recruitment"),
+        ("site,pass1,pass2|a,30,12|b,22,9", "removal experiment"),
+        ("pond,visit,kind,smallest,largest|Alder,7101,NOP,14,31|Birch,7102,LAT,16,29", "range of lengths"),
+        ("lake,recaptured,V3|A,29,149", "marking and recapture(?!.*length)"),
+        ("party,hours fished,target,age,catch|1,2,WAE,44,3|2,3,WAE,61,0", "interviews with anglers"),
+        ("age,male,female|1,150,160|2,260,280|3,340,390|4,400,470", "sizes at age"),
+        ("400,3|420,4|440,4", "no header"),
+    ],
+)
+def test_a_refusal_says_what_the_file_seems_to_be(read, text, message):
+    with pytest.raises(SurveyError, match=message):
+        read(text.replace("|", "\n"))
+
+
+def test_a_sheet_that_cannot_be_read_does_not_sink_its_workbook(read):
+    sheets = {"Fish": [["length_mm"], [400]], "Log": [["Inch group", "Haul"], [12, 10], [13, 8]]}
+    survey = read({"heron.xlsx": workbook(sheets)})
+    assert mean(survey) == (400, 1)
+    assert any("'Log'" in note and "skipped" in note for note in survey.notes)
