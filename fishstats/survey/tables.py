@@ -42,9 +42,9 @@ _VALUE = Column("value", "number", "The value.", required=True)
 
 _RECORDS: dict[str, _Definition] = {
     "fish": (
-        "One row for each fish, or for several alike.",
+        "One row for each fish, or for several alike. With ages or counts, the lengths may be left out.",
         _SPECIES,
-        Column("length", "length", "Total length. Blank for fish that were only counted.", required=True),
+        Column("length", "length", "Total length. Blank for fish that were only counted or aged.", required=True),
         Column("weight", "weight", "The weight of one fish."),
         _SEX,
         replace(_AGE, note="Whole years. Blank for fish that were not aged."),

@@ -112,7 +112,8 @@ def _is_daily(
 def _kind_of_marks(header: str, marked: np.ndarray, caught: np.ndarray, recaptured: np.ndarray) -> str:
     if re.search("new", header, re.IGNORECASE):
         return "marked"
-    if re.search("large|cum", header, re.IGNORECASE) or (not marked[0] and caught[0] and (marked > caught).any()):
+    running_total = not marked[0] and caught[0] and marked[1:2].any() and (np.diff(marked) >= 0).mean() > 0.7
+    if re.search("large|cum", header, re.IGNORECASE) or running_total:
         return "marks_at_large"
     more_than_unmarked = (marked > caught - recaptured)[recaptured > 0]
     returned = re.match("ret", header, re.IGNORECASE) or more_than_unmarked.sum() > 0.3 * len(more_than_unmarked)
