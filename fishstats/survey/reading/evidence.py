@@ -94,7 +94,7 @@ def _borne_out(meaning: Meaning, text: str, profile: Profile) -> bool:
 
 def _fits_age(profile: Profile, spelled: bool, text: str) -> bool:
     named = profile.share(lambda cell: reference.code("age", cell))
-    numbered = profile.serial and not says(text, "age")
+    numbered = (profile.serial or not profile.whole) and not (spelled or says(text, "age"))
     return named + profile.within(0, 200 if spelled else 100) > 0.5 and not (profile.dates or numbered)
 
 

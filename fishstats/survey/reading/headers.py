@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from fishstats.survey import reference
 from fishstats.survey.columns import MEASURES, Table
 from fishstats.survey.reading.classes import is_class_label
+from fishstats.survey.reading.dates import year_in
 from fishstats.survey.reading.profiles import is_date, is_gear, is_species
 from fishstats.survey.reading.words import proposals, says, unit_among, unit_words, words_of
 from fishstats.survey.reference import fold
@@ -154,6 +155,8 @@ def wide_label(text: str) -> tuple[str, str] | None:
         return "age", "0"
     if year := re.fullmatch(r"(?:[xy]|(?:spring|summer|fall|autumn|winter) )?((?:19|20)\d\d)", bare, re.IGNORECASE):
         return "year", year[1]
+    if year := re.fullmatch(r"(?:year|yr)[\s._]?(\d\d)", bare, re.IGNORECASE):
+        return "year", year_in(year[1])
     if is_class_label(number := re.sub(r"^X(?=\d)", "", bare)):  # R puts an X before a header that is a number
         return "number", number
     if is_date(date := re.sub(r"^X(?=\d)", "", bare)):

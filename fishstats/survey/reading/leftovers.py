@@ -102,8 +102,7 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
     choices = (*(role for role in fitting if not unlikely.get(role)), "section")
     measured = body.reading.table in _RECORDS and "length" in out
     hinted = _hinted(spare, lacking)
-    if hinted == 1 and measured and says(spare.header, "place") and profile.share(lambda text: len(text) < 4) > 0.9:
-        # Short codes are mostly sites in one water, so the fish must differ between them.
+    if hinted == 1 and measured and _are_spots(spare):
         share = _difference(rows, codes, given, samples, _SOME_DIFFERENCE)
         return _Split(spare, codes, 2 + share, _DIFFERS, choices) if share else None
     if hinted:
@@ -124,6 +123,13 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
         return None
     share = _difference(rows, codes, given, samples, _CLEAR_DIFFERENCE)
     return _Split(spare, codes, share, _DIFFERS, choices) if share else None
+
+
+def _are_spots(spare: Spare) -> bool:
+    """Short codes, or a great many numbers, are mostly sites in one water. The fish must then differ between them."""
+    profile = spare.profile
+    coded = says(spare.header, "spot") and profile.share(lambda text: len(text) < 4) > 0.9
+    return coded or (says(spare.header, "place") and profile.numeric and profile.distinct > _MOST_SPECIES)
 
 
 def _lacking(body: Body, out: dict[str, Any]) -> set[str]:

@@ -53,11 +53,19 @@ def _readings(headers: list[Header], profiles: Sequence[Profile], chosen: Mappin
     able = [place for place, header in enumerate(headers) if place not in chosen and _could_be(header, profiles[place])]
     named = {place for place in able if says(headers[place].text, "age", "structure", "reader")}
     able = (sorted(named) if len(named) > 1 else able)[:20]
-    return [
+    found = [
         one
         for one in able
         if any(_agree(profiles[one], profiles[other], named={one, other} <= named) for other in able if other != one)
     ]
+    # Among many other numbers, two columns may agree by accident.
+    of_fish = len(named) > 1 or any(header.sure_roles & {"age", *LENGTH_ROLES} for header in headers)
+    others = [
+        place
+        for place, (header, profile) in enumerate(zip(headers, profiles, strict=True))
+        if place not in found and profile.numeric and not (header.sure_roles or profile.distinct == profile.filled)
+    ]
+    return found if of_fish or len(others) < len(found) else []
 
 
 def _compared(found: list[int], headers: list[Header]) -> list[int]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, Meaning,
 from fishstats.survey.reading.layout import Header, Layout
 from fishstats.survey.reading.outcome import Refusal
 from fishstats.survey.reading.profiles import Profile
-from fishstats.survey.reading.words import groups_of, words_of
+from fishstats.survey.reading.words import groups_of, says, words_of
 
 _MEAN_LENGTHS = re.compile(
     r"\b(mean|average|avg)\b.{0,12}\b(lengths?|tl|size)\b|lengths?[\s-]+at[\s-]+age|growth", re.I
@@ -19,13 +20,14 @@ _MEAN_LENGTHS = re.compile(
 _NOT_COUNTS = re.compile(r"\b(weights?|percent(age)?|proportion)\b|%", re.IGNORECASE)
 _SPLITS = {"species", "sex", "year", "date", "lake", "gear", "age"}
 _SIDE_ROLES = {"age", *LENGTH_ROLES}
+_Labels: TypeAlias = dict[int, dict[str, str]]  # by position, what each header names
 
 
 @dataclass(frozen=True)
 class Unfolding:
     """The columns that hold values, what each one's header says, and what the values are."""
 
-    labels: dict[int, dict[str, str]]
+    labels: _Labels
     value: Meaning
     unit: str
 
@@ -47,6 +49,7 @@ def plan_unfolding(sheet: Sheet, layout: Layout, profiles: Sequence[Profile], ta
         for position, header in enumerate(layout.headers)
         if header.labels and "derived" not in header.labels and not header.sure_roles
     }
+    across = _as_places(layout, profiles, across) or across
     numbers_are = "age" if _numbers_are_ages(layout, context, table) else "length_class"
     kinds = {numbers_are if kind == "number" else kind for labels in across.values() for kind in labels}
     if not _is_wide(layout, profiles, across, kinds):
@@ -64,18 +67,47 @@ def plan_unfolding(sheet: Sheet, layout: Layout, profiles: Sequence[Profile], ta
             f"its title speaks of '{other[0]}', and only counts of fish and mean lengths can "
             "be used. If these are counts, change the title."
         )
-    cells = [profiles[position] for position in labels if profiles[position].filled]
-    if not table and by_age and "age" in layout.roles and all(profile.rising for profile in cells):
+    if not table:
+        _refuse_unless_counts(layout, profiles, labels, by_age)
+    return Unfolding(labels, Meaning("count"), unit)
+
+
+def _refuse_unless_counts(layout: Layout, profiles: Sequence[Profile], labels: _Labels, by_age: bool) -> None:
+    cells = [profiles[position] for position in labels if profiles[position].filled and profiles[position].numeric]
+    if by_age and "age" in layout.roles:
+        rising = all(profile.rising for profile in cells)
+    else:
+        steps = np.diff([np.nanmedian(profile.numbers) for profile in cells])
+        rising = by_age and len(steps) > 3 and (steps > 0).mean() > 0.75
+    if rising and cells:
         raise Refusal(
             "it seems to hold sizes at age, as its numbers rise with age. If they are mean lengths, say so in a "
             "title above the header, such as 'Mean length at age (mm)'."
         )
-    if not table and sum(not profile.whole for profile in cells) > len(cells) / 2 and not layout.roles & _SIDE_ROLES:
+    by_class = layout.roles & _SIDE_ROLES or any(each.keys() & {"age", "length_class"} for each in labels.values())
+    if not by_class and sum(not profile.whole for profile in cells) > len(cells) / 2:
         raise Refusal("it seems to be a wide table of rates, weights or means, as its numbers are not whole counts.")
-    return Unfolding(labels, Meaning("count"), unit)
 
 
-def _is_wide(layout: Layout, profiles: Sequence[Profile], across: dict[int, dict[str, str]], kinds: set[str]) -> bool:
+def _as_places(layout: Layout, profiles: Sequence[Profile], across: _Labels) -> _Labels:
+    """Beside ages or classes in order, columns of counts that are headed only by names are those of places."""
+    side = next(
+        (p for h, p in zip(layout.headers, profiles, strict=True) if h.sure_roles & {"age", *CLASS_ROLES}), None
+    )
+    names = {position: labels["other"] for position, labels in across.items() if labels.keys() == {"other"}}
+    if not (side and side.evenly_spaced) or layout.roles & {"count", "lake", "length"} or len(names) < 2:
+        return {}
+    if any(labels.keys() - {"other", "total"} for labels in across.values()):
+        return {}
+    for position, name in names.items():
+        counts = np.nan_to_num(profiles[position].top)
+        is_catch = profiles[position].whole and counts[-len(counts) // 4 :].mean() < counts.max() / 2
+        if not is_catch or (_is_remark(name) and not says(name, "place")):
+            return {}
+    return {position: {"lake": name} for position, name in names.items()}
+
+
+def _is_wide(layout: Layout, profiles: Sequence[Profile], across: _Labels, kinds: set[str]) -> bool:
     roles, named = layout.roles, [labels for labels in across.values() if labels.keys() - {"other", "total"}]
     splits = kinds & (_SPLITS - roles)
     if not roles & _SIDE_ROLES:
@@ -108,7 +140,7 @@ def _numbers_are_ages(layout: Layout, context: str, table: str | None) -> bool:
     return bool(re.search(r"\bages?\b", context, re.IGNORECASE)) and not unit_in(layout.spanning)
 
 
-def _settle(across: dict[int, dict[str, str]], kinds: set[str], numbers_are: str) -> dict[int, dict[str, str]]:
+def _settle(across: _Labels, kinds: set[str], numbers_are: str) -> _Labels:
     """Give every label a role, and drop the columns that are totals or remarks."""
     others = {labels["other"] for labels in across.values() if "other" in labels and len(labels) > 1}
     main = kinds - {"other", "total"}

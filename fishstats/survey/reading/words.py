@@ -32,6 +32,8 @@ _RULES = (
     _Rule("length_class", "length class", measure="length"),
     _Rule("fork_length", "fork", "length, size", measure="length"),
     _Rule("standard_length", "standard", "length, size", measure="length"),
+    _Rule("standard_length", "standard word, length", measure="length"),
+    _Rule("standard_length", "standard word, size", measure="length"),
     _Rule("length", "length", "total, whole", "given, tag", "length"),
     _Rule("length", "length unit", "total, size", measure="length"),
     _Rule("length", "size, total", measure="length"),
@@ -101,7 +103,8 @@ def words_of(header: str) -> tuple[str, ...]:
         by_case = [part for piece in _PIECES.findall(run) for part in _unglued(piece.casefold()) or [piece.casefold()]]
         if re.fullmatch(r"[A-Z][a-z][A-Z][a-z]", run) and not all(map(groups_of, by_case)):
             by_case = [run.casefold()]  # a species' code, such as PeFl
-        known = all(len(part) > 1 and groups_of(part) for part in by_case)
+        lettered = len(by_case) == 2 and re.fullmatch(r".+[a-z][A-Z]", run)  # ageS is not ages
+        known = lettered or all(len(part) > 1 and groups_of(part) for part in by_case)
         words += by_case if known else _unglued(run.casefold()) or [word for part in by_case for word in _partly(part)]
     return tuple(words)
 

@@ -9,7 +9,7 @@ from tests.survey.reading.support import LN2, asked, mean, roles, scattered, she
 FIRST, SECOND = [3, 4, 4, 5, 7, 2, 6, 9, 3, 8], [3, 4, 5, 5, 7, 2, 6, 8, 3, 8]
 
 
-@pytest.mark.parametrize("header", ["Reader #1,Reader #2", "otolith,fin", "Jo,Bo", "age1,age2", "ageA,ageB"])
+@pytest.mark.parametrize("header", ["Reader #1,Reader #2", "otolith,fin", "Jo,Bo", "age1,age2", "ageO,ageS"])
 def test_readers_ages_with_no_lengths(read, header):
     survey = read(sheet(header, zip(FIRST, SECOND, strict=True)))
     assert (row(estimates(survey), "reader_agreement").value, asked(survey)) == (0.8, [])
@@ -38,6 +38,11 @@ def test_a_catch_at_age_with_a_column_for_each_sex(read, header):
 def test_a_catch_at_age_with_a_column_for_each_year(read):
     table = estimates(read("age,X2018,catch2019\n3,90,80\n4,30,40\n5,10,20"))
     assert row(table, "z", year=2019).value == pytest.approx(LN2)
+
+
+def test_a_catch_at_age_with_a_column_for_each_place(read):
+    table = estimates(read("age,Harlow,Quill\n3,270,80\n4,90,40\n5,30,20\n6,10,10"))
+    assert row(table, "z", lake="Quill").value == pytest.approx(LN2)
 
 
 def test_ages_once_each_beside_unknown_numbers_are_a_catch_in_doubt(read):
@@ -133,6 +138,8 @@ def test_two_runs_and_clips_by_name(read, header, runs, marks, doubts):
         ("lake,recaptured,V3|A,29,149", "marking and recapture(?!.*length)"),
         ("party,hours fished,target,age,catch|1,2,WAE,44,3|2,3,WAE,61,0", "interviews with anglers"),
         ("age,male,female|1,150,160|2,260,280|3,340,390|4,400,470", "sizes at age"),
+        ("year,age1,age2,age3,age4,age5|2019,150,260,340,400,440", "sizes at age"),
+        ("lake,Walleye,Cisco|A,1.25,0.5|B,2.75,0.3", "rates, weights or means"),
         ("400,3|420,4|440,4", "no header"),
     ],
 )
