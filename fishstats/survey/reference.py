@@ -81,7 +81,12 @@ def code_systems() -> list[str]:
 
 def known_species(text: str, system: str = "") -> str | None:
     folded = fold(text)
-    return _species_names().get(folded) or _species_codes(system).get(folded.lstrip("0"))
+    found = _species_names().get(folded) or _species_codes(system).get(folded.lstrip("0"))
+    if found or text.isalnum():
+        return found
+    inverted = " ".join(reversed(text.split(",")))  # Bass, largemouth
+    coded = re.fullmatch(r"(.{4,}?) [-(]\s?[A-Z]{2,4}\)?", text)  # Walleye (WAE)
+    return _species_names().get(fold(coded[1] if coded else inverted))
 
 
 def species_in(text: str) -> str | None:

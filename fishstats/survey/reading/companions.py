@@ -32,7 +32,7 @@ def split_by_sheet_names(parts: list[Part]) -> None:
             sheet.name
             and part.table in (*CATCHES, "length_at_age")
             and not part.values("lake")
-            and _is_proper(sheet.name)
+            and (_is_proper(sheet.name) or _compares_readers(part))
         ):
             sides = frozenset(use.role for use in part.reading.columns) & {"length", "count", "length_class"}
             alike.setdefault((sheet.file, part.table, sides), []).append(part)
@@ -44,6 +44,10 @@ def split_by_sheet_names(parts: list[Part]) -> None:
 def _is_proper(name: str) -> bool:
     words = [word for word in words_of(name) if len(word) > 1 and not word.isdigit()]
     return any(not (groups_of(word) - {"lake"} or _GENERIC.search(word) or month_number(word)) for word in words)
+
+
+def _compares_readers(part: Part) -> bool:
+    return part.table == "fish" and not is_measured(part) and bool(part.values("age_1"))
 
 
 def _would_pool(group: list[Part]) -> bool:

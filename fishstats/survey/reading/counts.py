@@ -84,6 +84,18 @@ def _is_of_groups(counts: np.ndarray, groups: np.ndarray) -> bool:
     return bool((first_rows(groups) != np.arange(len(groups))).mean() > 0.5 and sameness(counts, groups) > 0.98)
 
 
+def refuse_shares(body: Body, out: dict[str, Any]) -> None:
+    """Shares of a catch give its slope, but pass for a sample of one or a hundred fish."""
+    rows = Rows(body, out)
+    counts, samples = np.nan_to_num(rows.values("count")), rows.groups(*SAMPLE, "sex")
+    totals = np.bincount(samples, counts)
+    if (counts % 1 > 0).any() and any((np.abs(totals / whole - 1) < 0.015).mean() > 0.8 for whole in (1, 100)):
+        raise Refusal(
+            f"it seems to hold shares of the catch, as they add up to {np.median(totals):.0f}. "
+            "Multiply them by the number of fish, which decides how sure every result is."
+        )
+
+
 def _find_count(body: Body, rows: Rows) -> None:
     """Where lengths or ages come once each, or some rows have no length, a spare column may hold the counts."""
     spares = [each for each in body.spare if _could_count(each)]
@@ -114,7 +126,10 @@ def _counts_the_unmeasured(body: Body, spare: Spare, length: Field) -> bool:
     further = _FURTHER.search(header) and (counting or len(words_of(header)) < 3)
     if not profile.whole or profile.within(0, 1) == 1 or (says(header, *ASIDE, "weight", "net") and not further):
         return False
-    if not further:
+    if further and (count := body.get("count")):
+        if not (numbers_of(body.field_of(spare).cells) > np.nan_to_num(numbers_of(count.cells))).any():
+            return False  # a part of the count
+    elif not further:
         if "count" in body.fields or length.present.all():
             return False
         counts, measured = numbers_of(body.field_of(spare).cells), numbers_of(length.cells) > 0

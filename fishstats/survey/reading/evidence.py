@@ -86,8 +86,9 @@ def _borne_out(meaning: Meaning, text: str, profile: Profile) -> bool:
     """A whole known spelling holds unless the values contradict it. Mere words need the values' support."""
     if meaning.role in _SIZE_ROLES:
         could_be_months = reference.fold(text) == "mm" and profile.within(1, 12) == 1
+        coded = meaning.rank >= BY_WORDS and profile.distinct < 4 < profile.filled / 10
         varied = profile.distinct >= min(8, profile.filled / 2) and profile.within(0, 0) < 0.3
-        return profile.numeric and not (profile.dates or could_be_months) and (meaning.sure or varied)
+        return profile.numeric and not (profile.dates or could_be_months) and (varied or (meaning.sure and not coded))
     test = _TESTS.get(meaning.role)
     return test(profile, meaning.rank < BY_WORDS, text) if test else True
 
@@ -230,6 +231,10 @@ def _corroborated(header: Header, profile: Profile, headers: list[Header], profi
             return (lone or "effort" in roles) and not {"age", *LENGTH_ROLES}.intersection(roles)
         return role == "species" and not (profile.numeric or profile.flags) and profile.distinct < profile.filled
 
+    if any(each.role == "year" and BY_VALUES <= each.rank < POSSIBLE for each in header.meanings):
+        several = sum(Meaning("year", "", BY_VALUES) in other.meanings for other in headers) > 2
+        if several or (profile.years and profile.distinct > 3 and related(profile.top, beside("age"), 10) < -0.8):
+            return Header(header.text)  # when the fish hatched
     meanings = (
         replace(each, rank=BY_VALUES + 2) if each.rank == POSSIBLE and holds(each.role) else each
         for each in header.meanings

@@ -67,7 +67,9 @@ def find_layouts(sheet: Sheet) -> list[Layout]:
             twice = named and _renames(rows[index + 1 : index + 4])
             candidates.append(Layout([_single(cell) for cell in row], index, index + 1 + twice, title))
         if any(below) and (named or any(meanings(cell) for cell in below)) and (both := _two_rows(row, below)):
-            candidates.append(Layout(both, index, index + 2, title, " ".join(row)))
+            candidates.append(
+                Layout(both, index, index + 2 + _renames(rows[index + 2 : index + 5]), title, " ".join(row))
+            )
     return sorted(
         candidates,
         key=lambda layout: (-_score(layout), layout.body_row - layout.first_row, layout.first_row != first_full),
@@ -182,6 +184,8 @@ def _two_rows(upper: list[str], lower: list[str]) -> list[Header] | None:
 def _stacked(top: str, carried: str, bottom: str, spans: bool) -> Header | None:
     if not bottom or bottom == top:
         return _single(top)
+    if len(carried.split()) > 3 and (carried.endswith(".") or len(carried) > 60):
+        return _single(bottom)  # a sentence is a remark, and no part of a header
     text = f"{carried} {bottom}".strip()
     if joined := meanings(text) or meanings(f"{bottom} {carried}"):
         # "Age" over 1, 2, 3 is a wide table's span, although "Age 1" alone would be the first reader.

@@ -23,7 +23,7 @@ from fishstats.survey.reading.grouping import (
     numbers_of,
     sameness,
 )
-from fishstats.survey.reading.profiles import related
+from fishstats.survey.reading.profiles import Profile, related
 from fishstats.survey.reading.readers import READERS
 from fishstats.survey.reading.words import says, says_only, words_of
 
@@ -52,10 +52,12 @@ class _Split:
 
 
 def account_for(body: Body, out: dict[str, Any]) -> None:
-    if body.reading.table not in (*_RECORDS, *_SUMMARIES) or not body.spare or not body.kept.any():
+    if body.reading.table not in (*_RECORDS, *_SUMMARIES) or not body.kept.any():
         return
     rows = Rows(body, out)
     _tell_namesakes_apart(body, rows)
+    if "age_1" in out and "length" not in out and (read := body.get("structure")) and read.position not in body.chosen:
+        body.spare.append(Spare(read.position, read.header, set(), Profile(read.cells, 0)))
     _ask_about_splits(body, rows, out)
     if body.reading.table in _RECORDS:
         _ask_about_measures(body, rows)
@@ -110,6 +112,8 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
             strength = 2 + hinted - 0.5 * (says(spare.header, "describing") + how_many(codes) / len(rows))
             return _Split(spare, codes, strength, "", choices)
         return None
+    if not measured and "age_1" in out and profile.share(lambda text: says(text, "structure", "reader")) > 0.5:
+        return _Split(spare, codes, 1, ", which may be separate comparisons of readers", ("section",))
     if not measured:
         repeats = _tells_repeats_apart(spare, body, rows, codes, lacking)
         return (
@@ -165,6 +169,8 @@ def _is_harmless(spare: Spare) -> bool:
     """Whether the header or the values show something that a fish or a net has, and that no survey is named by."""
     header, profile = spare.header, spare.profile
     if says(header, *_HARMLESS, *_MEASURES, "net", "describing") or (header and says_only(header, "visit", "id")):
+        return True
+    if says(header, "year") and says(header, "class"):
         return True
     worded = profile.share(lambda text: _STAGE.match(text.casefold()) or _SEASON.match(text.casefold()))
     is_flag = profile.flags and not profile.numeric

@@ -199,7 +199,9 @@ def _in_tiny_surveys(share_of_longest: Floats, out: dict[str, Any], unit: str) -
     if unit != "mm" or not small.any():
         return np.zeros(small.size, bool)
     largest = pd.Series(share_of_longest).groupby([out["lake"].codes, np.nan_to_num(out["year"])]).transform("max")
-    return np.asarray(small & (largest < _TINY))
+    # Young fish are tiny too. In another unit they would be no larger than the sheet's other fish, if it has any.
+    others = np.nanmax(share_of_longest)
+    return np.asarray(small & (largest < _TINY) & ((10 * largest < 1.5 * others) | (others < _TINY)))
 
 
 def hold_implausible(body: Body, source: Field, amounts: Floats, suspect: Flags, reason: str) -> Floats:

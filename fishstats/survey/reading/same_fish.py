@@ -95,11 +95,11 @@ def _names_fish(spare: Spare) -> bool:
 
 def _weigh(body: Body, rows: Rows, spare: Spare, given: Flags) -> bool:
     """Whether a column that repeats does name fish, or may. Numbers that start again in each net do not."""
-    samples = rows.groups(*SAMPLE)[given]
+    samples, aged = rows.groups(*SAMPLE)[given], "age" if "age" in body.fields else "age_1"
     fish = joined(samples, codes_of(rows.column(spare.position))[given])
-    lengths, ages, named = rows.values("length")[given], rows.values("age")[given], _names_fish(spare)
+    lengths, ages, named = rows.values("length")[given], rows.values(aged)[given], _names_fish(spare)
     measured = not np.isnan(lengths).all()
-    sizes = rows.groups(*SAMPLE, "length" if measured else "age")[given]
+    sizes = rows.groups(*SAMPLE, "length" if measured else aged)[given]
     # Where there are no more ids than lengths, the column may be only the length again, in other units.
     same = sameness(sizes, fish) > 0.95 and how_many(sizes) > how_many(samples)
     same = same and (named if not measured else named or how_many(fish) > max(1.2 * how_many(sizes), len(fish) / 20))

@@ -185,6 +185,8 @@ def _columns(body: Body, table: Table) -> dict[str, Any]:
     if table.name in (censuses.SINGLE, censuses.DAILY):
         censuses.complete(body, out)
     rows.drop_incomplete(body, table, out)
+    if table.name in ("catch_at_age", "length_frequency") and body.kept.any():
+        counts.refuse_shares(body, out)
     if table.name in ("fish", "aged_fish"):
         fish_details.add_ages(body, out)
         same_fish.one_row_a_fish(body, out)

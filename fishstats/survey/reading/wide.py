@@ -114,7 +114,7 @@ def _is_wide(layout: Layout, profiles: Sequence[Profile], across: _Labels, kinds
         classes = sum("age" in labels or labels.get("number", "")[:1].isdigit() for labels in named)
         alike = max((sum(kind in labels for labels in named) for kind in splits), default=0)
         by_species = "species" in roles | kinds and alike > max(1, 0.8 * len(named)) and "count" not in roles
-        return bool(roles) and (classes > 1 or by_species)
+        return bool(roles) and ((classes > 1 and classes > len(across) / 3) or by_species)
     if not splits or roles & {"weight", "tag", "mean_length"} or ("count" in roles and len(named) < 2):
         return False
     if all(labels.get("sex") == "unknown" for labels in named):  # X, U or I

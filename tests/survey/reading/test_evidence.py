@@ -162,6 +162,21 @@ def test_small_fish_are_kept(read):
     assert read("lake,length_mm\nA,150\nA,170\nB,48\nB,52")["fish"].length.count() == 4
 
 
+def test_a_salmons_two_figures_are_no_fraction(read):
+    lines = [(400 + 60 * sea + turn, f"{1 + turn % 2}.{sea}") for sea in (1, 2, 3) for turn in range(4)]
+    assert read(sheet("length_mm,age", lines))["fish"].age.tolist()[:2] == [3, 4]
+
+
+def test_years_that_fall_with_age_are_year_classes():
+    lines = [(300 + 20 * age, age, 2020 - age) for age in (2, 5, 3, 7, 4, 6, 2, 3, 5, 4)]
+    assert "V3" not in roles(sheet("length_mm,age,V3", lines))
+
+
+def test_names_that_are_inverted_or_have_a_code(read):
+    text = 'species,length_mm\n"Bass, Largemouth",300\nWHITE SUCKER -WHSC,300\nWalleye (WAE),300'
+    assert read(text)["fish"].species.tolist() == ["Largemouth bass", "White sucker", "Walleye"]
+
+
 def test_ages_with_a_fraction(read):
     fish = read("length_mm,age\n400,3.5\n300,2.25\n200,1")["fish"]
     assert (fish.age.tolist(), fish.age_fraction.tolist()) == ([3, 2, 1], [0.5, 0.25, 0])

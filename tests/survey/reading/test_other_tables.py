@@ -25,6 +25,12 @@ def test_readers_of_one_structure_are_compared_and_the_consensus_is_the_age():
     }
 
 
+@pytest.mark.parametrize("header", ["strux", "Structure"])
+def test_readings_of_several_structures_are_not_pooled_without_a_question(read, header):
+    lines = zip(["scales", "otoliths"] * 5, FIRST, SECOND, strict=True)
+    assert asked(read(sheet(f"{header},read_1,read_2", lines))) == [header]
+
+
 def test_a_list_of_ages(read):
     assert row(estimates(read(sheet("Oto Age", zip([3] * 40 + [4] * 20 + [5] * 10)))), "z").value == pytest.approx(LN2)
 
@@ -140,6 +146,7 @@ def test_two_runs_and_clips_by_name(read, header, runs, marks, doubts):
         ("age,male,female|1,150,160|2,260,280|3,340,390|4,400,470", "sizes at age"),
         ("year,age1,age2,age3,age4,age5|2019,150,260,340,400,440", "sizes at age"),
         ("lake,Walleye,Cisco|A,1.25,0.5|B,2.75,0.3", "rates, weights or means"),
+        ("year,Age 1,Age 2,Age 3|2019,0.6,0.3,0.1|2020,0.5,0.35,0.15", "shares of the catch"),
         ("400,3|420,4|440,4", "no header"),
     ],
 )
