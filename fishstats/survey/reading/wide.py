@@ -11,7 +11,7 @@ from fishstats.survey.reading.cells import Cells, Sheet
 from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, Meaning, unit_in
 from fishstats.survey.reading.layout import Header, Layout
 from fishstats.survey.reading.outcome import Refusal
-from fishstats.survey.reading.profiles import Profile
+from fishstats.survey.reading.profiles import Profile, loose_number
 from fishstats.survey.reading.words import groups_of, says, words_of
 
 _MEAN_LENGTHS = re.compile(
@@ -111,10 +111,15 @@ def _is_wide(layout: Layout, profiles: Sequence[Profile], across: _Labels, kinds
     roles, named = layout.roles, [labels for labels in across.values() if labels.keys() - {"other", "total"}]
     splits = kinds & (_SPLITS - roles)
     if not roles & _SIDE_ROLES:
-        classes = sum("age" in labels or labels.get("number", "")[:1].isdigit() for labels in named)
+        edges = np.array([loose_number(labels.get("age") or labels.get("number", "")) for labels in named])
+        steps = np.diff(edges[~np.isnan(edges)])
+        in_order = steps.size > 0 and max((steps > 0).mean(), (steps < 0).mean() * (steps.size > 1)) > 0.6
+        classes = sum("age" in labels or labels.get("number", "")[:1].isdigit() for labels in named) * in_order
         alike = max((sum(kind in labels for labels in named) for kind in splits), default=0)
         by_species = "species" in roles | kinds and alike > max(1, 0.8 * len(named)) and "count" not in roles
-        return bool(roles) and ((classes > 1 and classes > len(across) / 3) or by_species)
+        return bool(roles) and (
+            (classes > 1 and classes > sum(bool(each.text) for each in layout.headers) / 6) or by_species
+        )
     if not splits or roles & {"weight", "tag", "mean_length"} or ("count" in roles and len(named) < 2):
         return False
     if all(labels.get("sex") == "unknown" for labels in named):  # X, U or I
