@@ -72,7 +72,7 @@ class Cells:
         codes = self.codes[rows]
         used = np.zeros(len(self.values), bool)
         used[codes] = True
-        values = [value for value, kept in zip(self.values, used.tolist(), strict=True) if kept]
+        values = [self.values[place] for place in np.flatnonzero(used).tolist()]
         return Cells(values, looked_up((np.cumsum(used) - 1).astype(np.min_scalar_type(-len(values) - 1)), codes))
 
     def map(self, function: Callable[[str], str]) -> "Cells":

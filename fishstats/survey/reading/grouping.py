@@ -13,7 +13,7 @@ from fishstats.survey.reading.profiles import loose_number
 
 SURVEY = ("lake", "lake_id", "year")
 SAMPLE = (*SURVEY, "section", "species")
-_MOST_ROWS = 40_000
+_MOST_ROWS = 20_000
 _BLOCKS = 100
 
 
@@ -35,7 +35,7 @@ class Rows:
     def column(self, position: int) -> Cells:
         """A column of the sheet, with every way of writing nothing made blank."""
         cells = self._body.reading.sheet.columns[position].take(self._body.row_numbers[self.index] - 1)
-        return cells.map(lambda text: "" if len(text) < 13 and numbers.is_missing(text) else text)
+        return cells.map(lambda text: "" if not text.isdigit() and numbers.is_missing(text) else text)
 
     def values(self, name: str) -> Floats:
         return np.asarray(self._out[name][self.index]) if name in self._out else np.full(len(self), np.nan)

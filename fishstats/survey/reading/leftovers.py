@@ -34,7 +34,7 @@ _HARMLESS = (*ASIDE, "time", "date", "structure", "reader", "sex", "gear", "mark
 _MEASURES = ("length", "length class", "length unit", "size", "fork", "standard", "weight", "weight unit", "age")
 _FEWEST_A_GROUP = 3  # on average; a column with fewer is an id or a measurement
 _MANY_LAKES = 5
-_MOST_SPECIES = 40
+_MOST_SPECIES, _MOST_GROUPS = 40, 10_000
 _DIFFERS = ", and mean length differs between them"
 _CLEAR_DIFFERENCE, _SOME_DIFFERENCE = 0.1, 0.03  # of the variance in log length
 _BEYOND_CHANCE = 6.0  # as an F ratio
@@ -93,6 +93,8 @@ def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: di
     """How a column might divide what is now one sample into several waters, years or species."""
     profile = spare.profile
     if profile.distinct < 2 or (profile.numeric and not profile.whole and not profile.dates):
+        return None
+    if profile.distinct > _MOST_GROUPS:
         return None
     cells = rows.column(spare.position)
     codes, given = codes_of(cells), cells.where(bool)
@@ -249,7 +251,12 @@ def _keep_descriptions(body: Body, rows: Rows, out: dict[str, Any]) -> None:
 def _describes(spare: Spare, rows: Rows, surveys: np.ndarray) -> bool:
     header, profile = spare.header, spare.profile
     plainly = says(header, "describing") or (says(header, "lake") and says(header, "kind", "class"))
-    if not header or not profile.filled or says(header, "people", "remark") or spare.roles & {"date", "year", "lake"}:
+    if (
+        not header
+        or not 0 < profile.distinct < _MOST_GROUPS
+        or says(header, "people", "remark")
+        or spare.roles & {"date", "year", "lake"}
+    ):
         return False
     if not plainly and (len(rows) < 2 * how_many(surveys) or says(header, "annulus", "biology", "equipment", "id")):
         return False

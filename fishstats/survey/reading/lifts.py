@@ -57,7 +57,11 @@ def _sounds_like_a_lift(spare: Spare) -> bool:
 
 def _consider(body: Body, out: dict[str, Any], spare: Spare) -> None:
     """A column that divides what now passes for one lift, into blocks that each have one effort, names lifts."""
-    if spare.profile.distinct < 2 or (says(spare.header, *_NOT_A_LIFT) and not says(spare.header, "net")):
+    if (
+        spare.profile.distinct < 2
+        or (spare.profile.unique and body.length_role)
+        or (says(spare.header, *_NOT_A_LIFT) and not says(spare.header, "net"))
+    ):
         return
     rows = Rows(body, out)
     cells, lifts = rows.column(spare.position), rows.groups(*_LIFT)

@@ -13,7 +13,7 @@ from fishstats.survey.reading import dates, numbers
 from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.words import groups_of
 
-_MOST_ROWS = 50_000
+_MOST_ROWS = 30_000
 _MOST_VALUES = 200
 _TOP_ROWS = 400
 _FEWEST_SERIAL = 4
@@ -64,18 +64,23 @@ class Profile:
 
     @cached_property
     def _counts(self) -> np.ndarray:
-        codes, size = self._cells.codes, len(self._cells.values)
+        """How often each value occurs in a sample of the rows, with 0 for those that mean missing."""
+        codes, values = self._cells.codes, self._cells.values
         step = len(codes) // _MOST_ROWS + 1
-        counts = np.bincount(codes[self._first_row :: step], minlength=size)
-        if step > 1:  # a value that the sample missed is still there, unless it is the header's
-            counts = np.maximum(counts, ~np.isin(np.arange(size), codes[: self._first_row]))
-        blank = [place for place, text in enumerate(self._cells.values) if len(text) < 13 and numbers.is_missing(text)]
-        counts[blank] = 0
+        counts = np.bincount(codes[self._first_row :: step], minlength=len(values))
+        if step > 1 and len(values) < _MOST_ROWS:  # a value that the sample missed is still there, if not the header's
+            unseen = counts == 0
+            unseen[codes[: self._first_row]] = False
+            counts += unseen
+        # Among thousands of values, only one that repeats is worth testing.
+        suspects = np.flatnonzero(counts > (len(values) > 20 * _MOST_VALUES)).tolist()
+        counts[[place for place in suspects if numbers.is_missing(values[place])]] = 0
         return counts
 
     @cached_property
     def _commonest(self) -> np.ndarray:
-        return np.argsort(-self._counts, kind="stable")[: min(self.distinct, _MOST_VALUES)]
+        present = np.flatnonzero(self._counts)
+        return present[np.argsort(-self._counts[present], kind="stable")[:_MOST_VALUES]]
 
     @cached_property
     def values(self) -> list[str]:
@@ -89,6 +94,11 @@ class Profile:
     @cached_property
     def filled(self) -> int:
         return int(self._counts.sum())
+
+    @property
+    def unique(self) -> bool:
+        """Whether nearly every row has a value of its own."""
+        return len(self._cells.values) - self._first_row > 0.9 * (len(self._cells) - self._first_row)
 
     @property
     def sparse(self) -> bool:

@@ -74,7 +74,11 @@ def _drop_back_calculated(body: Body) -> None:
 
 def _find_id(body: Body, rows: Rows) -> None:
     for spare in sorted(body.spare, key=lambda each: not _names_fish(each)):
-        if spare.profile.distinct < 3 or (says(spare.header, *_NOT_OF_A_FISH) and not _names_fish(spare)):
+        if (
+            spare.profile.distinct < 3
+            or spare.profile.unique
+            or (says(spare.header, *_NOT_OF_A_FISH) and not _names_fish(spare))
+        ):
             continue
         cells = rows.column(spare.position)
         given = cells.where(bool)
