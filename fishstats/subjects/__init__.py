@@ -4,7 +4,7 @@ import importlib
 
 from fishstats.subjects.subject import Subject
 
-_FOLDERS = ("size", "mortality", "growth", "abundance", "harvest", "angling", "community")
+_FOLDERS = ("size", "mortality", "growth", "abundance", "harvest", "angling", "community", "size_limits")
 
 SUBJECTS: list[Subject] = [importlib.import_module(f"{__name__}.{name}").SUBJECT for name in _FOLDERS]
 IN_READING_ORDER = sorted(SUBJECTS, key=lambda subject: subject.position)

@@ -21,7 +21,7 @@ _HELD_AS = {
     "Length frequency": "sizes",
     "Catch curve": "mortality",
     "Angler survey": "angling",
-    **dict.fromkeys(("Age and growth", "Age-length key"), "growth"),
+    **dict.fromkeys(("Age and growth", "Age-length key", "Size limits"), "growth"),
     **dict.fromkeys(("Abundance", "Exploitation", "Tag returns", "Tag records"), "marks"),
 }
 

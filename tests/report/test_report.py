@@ -55,6 +55,7 @@ def test_a_report_is_in_order_with_numbered_figures_cautions_and_sources(michiga
         "Abundance",
         "Harvest and tags",
         "Angler survey",
+        "Size limits",
         "Fish community",
         "Comparison with other lakes",
         "Methods",

@@ -24,6 +24,8 @@ TABS = {
 }
 FOLDED = (
     "Year-class strength",
+    "Table of the outcomes",
+    "The inputs: where each came from, and changing them",
     "All five methods",
     "Tables: catch at age and every range",
     "Table of the length classes",
@@ -118,7 +120,10 @@ def app_report(workspace, lake_year):
 @pytest.mark.parametrize("number", range(len(LESSONS)))
 def test_every_lesson(number):
     app = show("classroom", lesson=f"{number + 1}. {LESSONS[number].title}", repeat=True)
-    assert "Intervals that hold the truth" in app.dataframe[0].value
+    if "size limit" in LESSONS[number].title:
+        assert any("weight kept −" in each.value for each in app.markdown)
+    else:
+        assert "Intervals that hold the truth" in app.dataframe[0].value
 
 
 def test_the_picker_offers_only_full_surveys():
