@@ -11,6 +11,7 @@ from fishstats.methods.names import METHODS
 from fishstats.simulation import charts, classroom
 from fishstats.simulation.classroom import REPEATS, Scenario, Tagging
 from fishstats.simulation.lessons import LESSONS
+from fishstats.simulation.limit_lesson import Angling, limits_block
 from fishstats.simulation.population import OLDEST
 from fishstats.survey.export import workbook_bytes
 from fishstats.survey.saving import as_written
@@ -42,8 +43,8 @@ def share(label: str, lowest: int, highest: int, start: float, meaning: str | No
     )
 
 
-def survey_number() -> int:
-    if st.button("Draw a new survey", type="primary", icon=":material/casino:"):
+def survey_number(label: str = "Draw a new survey") -> int:
+    if st.button(label, type="primary", icon=":material/casino:"):
         st.session_state["survey_number"] = st.session_state.get("survey_number", 1) + 1
     return int(st.session_state.get("survey_number", 1))
 
@@ -149,6 +150,19 @@ def tagging_simulator(preset: Tagging) -> None:
         )
 
 
+def limit_simulator(preset: Angling) -> None:
+    main, side = st.columns([5, 2], gap="medium")
+    with side:
+        angling = Angling(
+            share("Natural deaths a year", 5, 50, preset.natural_deaths, "If nobody fished."),
+            share("Caught in a year", 5, 60, preset.caught, "If no fish died otherwise."),
+            share("Released fish that die", 0, 50, preset.release_deaths),
+        )
+        number = survey_number("Draw new fish")
+    with main:
+        widgets.block(view, limits_block(angling, number, view.units))
+
+
 def repeat_wanted() -> bool:
     return st.toggle(f"Repeat the survey {REPEATS} times", key="repeat", persist_state="session")
 
@@ -156,5 +170,7 @@ def repeat_wanted() -> bool:
 preset = lesson.preset if lesson else Scenario(last_age=10)
 if isinstance(preset, Scenario):
     catch_curve_simulator(preset)
-else:
+elif isinstance(preset, Tagging):
     tagging_simulator(preset)
+else:
+    limit_simulator(preset)

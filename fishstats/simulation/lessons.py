@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from fishstats.simulation.classroom import Scenario, Tagging
+from fishstats.simulation.limit_lesson import Angling
 
 
 @dataclass(frozen=True)
 class Lesson:
     title: str
-    preset: Scenario | Tagging
+    preset: Scenario | Tagging | Angling
     question: str
     answer: str
 
@@ -56,5 +57,13 @@ LESSONS = (
         "A fish that lost its tag passes for unmarked, so marks look rarer than they are and the lake looks fuller. "
         "A second mark, such as a fin clip, prevents that. With few fish examined, each recapture moves the "
         "estimate by thousands, and some surveys recapture nothing at all.",
+    ),
+    Lesson(
+        "When a higher size limit pays",
+        Angling(),
+        "Does raising the limit from 15 to 18 inches add to the weight kept? And if only 10% die naturally?",
+        "Not here. Each fish kept is heavier, but a third of the fish die for each year that anglers wait. Where "
+        "few die naturally, the wait pays. Either way anglers keep fewer fish and the lake holds more large ones, so "
+        "which limit is better depends on what people want from the lake.",
     ),
 )

@@ -12,6 +12,7 @@ from fishstats.simulation import classroom, netting
 from fishstats.simulation.classroom import Scenario
 from fishstats.simulation.lake import NAME, simulate_lake
 from fishstats.simulation.lessons import LESSONS
+from fishstats.simulation.limit_lesson import simulated
 from fishstats.simulation.population import GROWTH
 from fishstats.study.decisions import Scope
 from fishstats.study.gear_catches import Subset
@@ -96,7 +97,7 @@ def bias(preset, method="regression", **changes):
 
 
 def test_each_lessons_answer_is_true():
-    young, strong, tail, key, tags = (lesson.preset for lesson in LESSONS)
+    young, strong, tail, key, tags, limit = (lesson.preset for lesson in LESSONS)
     assert bias(young) < -0.15 and abs(bias(young, first_age=4)) < 0.05
     assert bias(strong) > 0.15 and bias(strong, strong_age=9) < -0.15 and bias(strong, fish=5000) > 0.15
     assert bias(tail) < -0.15 and abs(bias(tail, "negative_binomial")) < 0.06
@@ -104,6 +105,9 @@ def test_each_lessons_answer_is_true():
     assert bias(key) < -0.4 and abs(bias(key, use_key=True)) < 0.1
     assert classroom.repeat_censuses(tags).bias == pytest.approx(1 / 0.7 - 1, abs=0.08)
     assert classroom.repeat_censuses(replace(tags, tag_loss=0, examined=20)).answered < 470
+    for deaths, pays in ((limit.natural_deaths, False), (0.1, True)):
+        before, after = (simulated(replace(limit, natural_deaths=deaths), inches * 25.4, 1) for inches in (15, 18))
+        assert (after > before).tolist() == [False, pays, True]  # fish kept, weight kept, large fish
 
 
 def test_ageing_error_spreads_a_strong_year_class_to_its_neighbours():
