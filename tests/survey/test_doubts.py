@@ -67,3 +67,13 @@ def test_notes_of_one_kind_are_one_line_with_a_count(read):
     namesakes = "\n".join(f"Lake {n // 2},{n + 1},400" for n in range(24))
     (named,) = (note for note in read("lake,lake_id,length_mm\n" + namesakes).notes if "told apart" in note)
     assert (named.warning, len(named.details)) == (False, 12)
+
+
+def test_a_subsample_that_joins_no_catch_says_so(read):
+    aged, catch = "length_mm,age\n400,3\n450,4", "length_mm\n400\n410\n450"
+    joined = read({"aged.csv": aged, "heron.csv": catch})
+    assert (set(joined["aged_fish"].lake), any(note.warning for note in joined.notes)) == ({"heron"}, False)
+    (warning,) = (
+        note for note in read({"aged.csv": aged, "heron.csv": catch, "otter.csv": catch}).notes if note.warning
+    )
+    assert "not of which lake" in warning

@@ -38,6 +38,7 @@ def assemble(readings: Sequence[Reading], fixed: Sequence[Reading] = (), answers
     _find_subsamples([part for part in parts if part.reading not in fixed])
     _name_lakes(parts)
     _find_subsamples([part for part in parts if part.reading not in fixed])
+    _note_subsamples(parts)
     for part in parts:
         _fill_species(part, parts)
         _fill_years(part, parts)
@@ -152,6 +153,20 @@ def _find_subsamples(parts: list[Part]) -> None:
             continue
         if any(_same_survey(part, other, by_name) for other in unaged):
             part.table = "aged_fish"
+
+
+def _note_subsamples(parts: list[Part]) -> None:
+    """Once lakes are named: a subsample that named none may have come with several, and so have joined no catch."""
+    caught = {lake for part in parts if part.table in CATCHES for lake in part.values("lake")}
+    for part in (each for each in parts if each.table != each.reading.table):
+        if caught.isdisjoint(part.values("lake")):
+            part.note(
+                "lone subsample",
+                "Its name says that it is an aged subsample, but not of which lake, so it gives only growth. Give it "
+                "a lake column, or load it with its lake's catch alone.",
+                warning=True,
+            )
+        else:
             part.note(
                 "subsample",
                 "Taken as an aged subsample of the measured fish: it builds the age-length key and adds nothing to "
