@@ -15,7 +15,7 @@ from fishstats.survey.reading.files import FileReading, read_file, survey_of
 from fishstats.survey.reading.outcome import Answers, Reading
 from fishstats.survey.reading.sources import Source, read_bytes
 
-_BYTES_PER_CELL, _BYTES_PER_VALUE, _BYTES_PER_SHEET = 40, 100, 2**18
+_BYTES_PER_CELL, _BYTES_PER_VALUE, _BYTES_PER_SHEET = 56, 100, 2**18
 
 
 @dataclass(frozen=True, eq=False)
