@@ -55,6 +55,7 @@ class Holdings:
     def __init__(self, survey: Survey) -> None:
         self.table = _described(_ranked(_counted(survey)), survey["descriptions"])
         self._positions = self.table.groupby("lake").indices
+        self._by_lake: dict[str, list[Holding]] = {}
 
     def __iter__(self) -> Iterator[Holding]:
         return _holdings(self.table)
@@ -66,7 +67,9 @@ class Holdings:
         yield from _holdings(found[found["species"] != species])
 
     def of_lake(self, lake: str) -> list[Holding]:
-        return list(_holdings(self.table.take(self._positions.get(lake, []))))
+        if lake in self._positions and lake not in self._by_lake:  # the sidebar asks at every click
+            self._by_lake[lake] = list(_holdings(self.table.take(self._positions[lake])))
+        return self._by_lake.get(lake, [])
 
     def at(self, position: int) -> Holding:
         return next(_holdings(self.table.take([position])))

@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import gc
+import itertools
 import logging
 import threading
 import time
@@ -16,7 +17,9 @@ from fishstats.ui.workspace import Workspace
 
 MINUTES_HELD = 60  # on a shared dashboard, after a visitor's last tab closes
 MOST_BYTES_HELD = 500 * 2**20  # for all who have left
+_BYTES_WHEN_EMPTY = 2**16
 _PAUSE_BEFORE_KEEPING = 0.4  # seconds, so that a slider does not wait for the disk
+_NUMBERS = itertools.count()
 _LOG = logging.getLogger(__name__)
 
 
@@ -27,13 +30,14 @@ class Desk:
     """
 
     def __init__(self, workspace: Workspace, token: str = "", *, on_disk: bool = False) -> None:
-        self.workspace, self.token = workspace, token
+        self.workspace, self.token, self.number = workspace, token, next(_NUMBERS)
         self.folder = kept.new_folder() if on_disk else None
         self.tabs, self.left = 0, time.monotonic()
         self.doing = ""
         self.messages: list[tuple[str, str]] = []  # what became of the latest files: "info" or "error", and its text
         self.then: Callable[[], None] | None = None  # for the script to do, once the thread has finished
         self.shown: Mapping[str, str] = {}  # the latest selection
+        self.controls: Mapping[str, object] = {}  # menus and typed counts, by key
         self.not_kept = ""  # why the disk does not have the latest work
         self._remembered = kept.remembered_answers() if on_disk else {}
         self.explained = {**self._remembered, **explanations.explained_by(workspace.uploads)}
@@ -140,13 +144,15 @@ class Desk:
         with self._keeping:
             self.workspace.become(starting_workspace())
             self._started_with, self._changed, self.messages = self.workspace.uploads, False, []
+            self.controls = {}
             self.explained = self.explained if self.folder else {}  # the next pupil has no use for them
             self.keep()
 
     @property
     def bytes_held(self) -> int:
         """The command's files are every visitor's, and are not counted."""
-        return sum(upload.bytes_held for upload in self.workspace.uploads if upload not in self._started_with)
+        own = (upload for upload in self.workspace.uploads if upload not in self._started_with)
+        return _BYTES_WHEN_EMPTY + sum(upload.bytes_held for upload in own)
 
 
 class Desks:
@@ -181,7 +187,7 @@ class Desks:
             room = MOST_BYTES_HELD
             for desk in sorted(away, key=lambda each: each.left, reverse=True):
                 expired = not desk.folder and time.monotonic() - desk.left > 60 * MINUTES_HELD
-                if not desk.has_work or expired or (desk.bytes_held > room and not desk.folder):
+                if not (desk.has_work or desk.controls) or expired or (desk.bytes_held > room and not desk.folder):
                     del self._desks[desk.token]
                 else:
                     room -= desk.bytes_held

@@ -10,6 +10,7 @@ from fishstats.study.decisions import Scope
 from fishstats.study.lake_year import LakeYear
 from fishstats.subjects import ANALYSES
 from fishstats.subjects.subject import Analysis
+from fishstats.survey.reference import fold
 from fishstats.ui import selection, shell
 from fishstats.ui.view import View
 from fishstats.ui.widgets import escaped
@@ -47,7 +48,10 @@ def available(view: View, name: str) -> bool:
 def _unused_columns(view: View) -> str:
     readings = (reading for upload in view.workspace.uploads for reading in upload.reading.readings)
     unused = {use.header[:40]: None for each in readings for use in each.columns if not (use.role or use.across)}
-    named = formats.listed([header for header in unused if header][:_MOST_COLUMNS_NAMED])
+    described = {fold(name) for name in view.workspace.own["descriptions"]["name"].unique()}
+    named = formats.listed(
+        [header for header in unused if header and fold(header) not in described][:_MOST_COLUMNS_NAMED]
+    )
     return named and f"Columns of your files that are not in use: {named}."
 
 

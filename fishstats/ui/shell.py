@@ -63,17 +63,19 @@ def navigation() -> st.Page:
 
 def set_up() -> None:
     """Draw the sidebar, and leave the selection where the page will find it."""
-    desk, is_first = visit.desk(), "view_shown" not in st.session_state
+    desk = visit.desk()
+    is_first = visit.is_new_to_tab(desk)
     asked = st.query_params.to_dict() if is_first else {}
     st.sidebar.markdown("**fishstats**", width="content")
     visit.check_in(desk)
+    visit.carry_controls(desk, is_new=is_first)
     uploads.take_in(desk)
     visit.wait_for_changes(desk)
     if is_first:
         _open_on_own_survey(desk, asked)
     view = selection.sidebar(desk.workspace)
     problems = address.adopt(view, asked)
-    st.session_state["view_shown"] = True
+    st.session_state["view_shown"] = desk.number
     view = replace(view, stock=view.study.stock(view.scope))
     address.write(view)
     desk.shown = {"survey": view.stock.lake_year.label, "species": view.scope.species, "units": view.units.length}

@@ -38,6 +38,20 @@ def check_in(desk: Desk) -> None:
             _rerun_on_reconnecting()
 
 
+def is_new_to_tab(desk: Desk) -> bool:
+    """On a tab's first run, or when its desk was let go while the connection was down. Its address is then read."""
+    return bool(st.session_state.get("view_shown") != desk.number)
+
+
+def carry_controls(desk: Desk, *, is_new: bool) -> None:
+    state = st.session_state
+    if is_new:
+        state.update({key: value for key, value in desk.controls.items() if key not in state})
+    first = state.get(widgets.LASTING, {})
+    changed = (key for key in first if key in state and (key in desk.controls or state[key] != first[key]))
+    desk.controls = {**desk.controls, **{key: state[key] for key in changed}}
+
+
 def wait_for_changes(desk: Desk) -> None:
     """Show progress until the desk is still. A click starts a new run, which takes up the wait."""
     place, start = st.empty(), time.monotonic()

@@ -15,6 +15,7 @@ from fishstats.methods.estimate import Estimate
 from fishstats.survey.export import csv_bytes
 from fishstats.ui.view import View
 
+LASTING = "lasting controls"  # in the session's state: the first value of each
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 EXAMPLE = "The numbers are a made-up example: type over them."
 MOST_TYPED = 10**9
@@ -241,22 +242,32 @@ def decided(
 def typed_count(label: str, start: int, lowest: int = 0, highest: int = MOST_TYPED, meaning: str | None = None) -> int:
     key = f"typed {label}"
     return int(
-        st.number_input(label, lowest, highest, start, key=key, persist_state="session", help=meaning, width=200)
+        lasting(
+            key,
+            st.number_input(label, lowest, highest, start, key=key, persist_state="session", help=meaning, width=200),
+        )
     )
+
+
+def lasting(key: str, value: Any) -> Any:
+    """Mark a control that is no decision, but whose value should outlast a reload once it has been changed."""
+    st.session_state.setdefault(LASTING, {}).setdefault(key, value)
+    return value
 
 
 def choose(label: str, options: Mapping[str, Any], key: str, first: str = "", **more: Any) -> Any:
     """A drop-down of labelled values that keeps its choice between pages, for as long as that is on offer."""
     if st.session_state.get(key) not in options:
         st.session_state[key] = first if first in options else next(iter(options))
-    return options[st.selectbox(label, list(options), key=key, persist_state="session", **more)]
+    return options[lasting(key, st.selectbox(label, list(options), key=key, persist_state="session", **more))]
 
 
 def choose_many(label: str, options: Mapping[str, Any], key: str, first: Iterable[str] = (), **more: Any) -> list[Any]:
     kept = [name for name in st.session_state.get(key, first) if name in options]
     if kept != st.session_state.get(key):
         st.session_state[key] = kept
-    return [options[name] for name in st.multiselect(label, list(options), key=key, persist_state="session", **more)]
+    chosen = lasting(key, st.multiselect(label, list(options), key=key, persist_state="session", **more))
+    return [options[name] for name in chosen]
 
 
 def show_tabs(contents: Mapping[str, Callable[[], None]], key: str) -> None:

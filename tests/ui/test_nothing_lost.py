@@ -188,6 +188,26 @@ def test_what_a_slow_reading_says_outlasts_later_clicks():
     assert app.session_state["survey"] == "Heron 2020"
 
 
+def tab(page, **address):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
+    app.session_state["token"] = page  # as its cookie would
+    app.query_params.update(address)
+    return app.switch_page(f"pages/{page}.py").run()
+
+
+def test_typed_counts_outlast_a_reload():
+    first = tab("abundance", abundance_tab="Type in counts")
+    first.number_input(key="typed Recaptured").set_value(66).run()
+    assert tab("abundance", abundance_tab="Type in counts").metric[0].value == "1,500"  # 501 x 201 / 67
+
+
+def test_a_bookmarks_ages_are_not_work_but_outlast_a_dropped_connection():
+    app = tab("catch_curve", survey="Black Lake 2005", ages="6-10")
+    desks.DESKS.leave(desks.DESKS.find("catch_curve", on_disk=False))
+    assert desks.DESKS.find("catch_curve", on_disk=False).workspace.empty
+    assert app.run().slider[0].value == (6, 10)
+
+
 def test_a_fault_while_reading_is_shown_and_loses_nothing(desk):
     def exhausted():
         raise MemoryError
