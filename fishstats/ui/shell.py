@@ -113,8 +113,9 @@ def _doubts_touching(view: View, name: str, species: bool) -> list[Doubt]:
     """A subject's page shows what that rests on, and any other page may show anything."""
     if all(doubt.answer for doubt, _ in view.workspace.questions):
         return []
-    if name == "compare_lakes":
-        lakes = view.workspace.own_study.lake_years.values()
+    if name in ("compare_lakes", "over_the_years"):
+        own = view.workspace.own_study.lake_years.values()
+        lakes = (each for each in own if name == "compare_lakes" or each.lake == view.scope.lake)
         return list({doubt: None for each in lakes for doubt in Sample(each, "", view.scope.species).doubts})
     shown = next((set(each.rests_on) for each in IN_READING_ORDER if each.page == name), set(EVERYTHING))
     sample = view.sample if species else view.sample._replace(species="")

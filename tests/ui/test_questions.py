@@ -53,7 +53,9 @@ def tell(workspace, choice):
     workspace.revise({upload.digest}, lambda each: each.told([doubt], choice))
 
 
-@pytest.mark.parametrize("page", ["your_data", "lake_at_a_glance", "catch_curve", "compare_lakes", "report"])
+@pytest.mark.parametrize(
+    "page", ["your_data", "lake_at_a_glance", "catch_curve", "compare_lakes", "over_the_years", "report"]
+)
 def test_a_question_is_asked_once_on_each_page_that_it_touches(page):
     app = show(page, opened(nets_csv=pooled()))
     assert texts(app).count("Column 'Zone'") == 1
