@@ -22,11 +22,12 @@ def this_lake() -> None:
     if not groups:
         return
     meaning = "Adults are legal fish, and smaller ones that are mature."
-    place, beneath = st.container(), st.container()
-    label = beneath.segmented_control(
-        "Fish counted", list(groups), default=next(iter(groups)), required=True, key=view.key("group"), help=meaning
-    )
-    group = groups[str(label)]
+    place, group = st.container(), next(iter(groups.values()))
+    if len(groups) > 1:
+        label = st.segmented_control(
+            "Fish counted", list(groups), default=next(iter(groups)), required=True, key=view.key("group"), help=meaning
+        )
+        group = groups[str(label)]
     widgets.block(view, blocks.abundance_block(stock, group, units), place=place)
     with widgets.technical(view, "The counts"):
         if daily := daily_counts(view.sample, stock.limit, group):
@@ -80,6 +81,7 @@ def typed_multiple() -> None:
     edited = st.data_editor(
         st.session_state["days at start"],
         num_rows="dynamic",
+        width="content",
         column_config=columns,
         placeholder="",
         key="typed days",

@@ -23,9 +23,11 @@ with widgets.row():
     rate = creel.per_hour(FATES, "", section)
     widgets.metric(view, "Catch per hour", "catch_per_hour", rate, "Harvested and released, of all species.")
 
-left, right = st.columns(2, gap="medium")
-widgets.block(view, blocks.effort_block(creel, view.stock), place=left, headed=True)
-widgets.block(view, blocks.catch_block(creel, view.stock), place=right, headed=True)
+pair = blocks.effort_block(creel, view.stock), blocks.catch_block(creel, view.stock)
+# A projector's type is too large for two charts side by side.
+places = st.tabs([each.name for each in pair]) if view.presenting else st.columns(2, gap="medium")
+for block, place in zip(pair, places, strict=True):
+    widgets.block(view, block, place=place, headed=not view.presenting)
 
 if species:
     st.header(widgets.escaped(species), anchor=False)

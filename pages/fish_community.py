@@ -103,7 +103,7 @@ def guilds() -> None:
 def hydroacoustics() -> None:
     needs.available(view, "Hydroacoustics")
     for block in blocks.acoustic_blocks(view.stock, units):
-        widgets.block(view, block)
+        widgets.block(view, block, headed=True)
     with widgets.technical(view, "Calculators"):
         target_strength()
         coverage()

@@ -69,7 +69,9 @@ def tag_returns() -> None:
     if returns_by_month(sample) or needs.available(view, "Tag returns"):
         widgets.block(view, blocks.returns_block(stock, units))
     if counts:
-        widgets.table(view, blocks.tag_table(counts), "tags")
+        with widgets.technical(view, "The counts"):
+            st.subheader("Tags placed and returned", anchor=False)
+            widgets.table(view, blocks.tag_table(counts), "tags")
 
 
 def where_they_went() -> None:

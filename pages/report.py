@@ -70,7 +70,9 @@ def control(
 
 
 def contents() -> None:
-    control(st.multiselect, "Species", choices.SPECIES, list(chosen.species), list, options=lake_year.species)
+    control(
+        st.multiselect, "Species", choices.SPECIES, list(chosen.species), list, options=lake_year.species, wrap=True
+    )
     offered = [section.title for section in report.on_offer]
     control(
         st.pills,
@@ -104,4 +106,4 @@ else:
 with controls:
     own_words()
     contents()
-preview.iframe(report.html(), height=_PREVIEW_PIXELS, alt=f"The report on {lake_year.label}")
+preview.container(border=True).iframe(report.html(), height=_PREVIEW_PIXELS, alt=f"The report on {lake_year.label}")

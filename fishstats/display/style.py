@@ -42,7 +42,7 @@ _BUNDLED = {
 _OTHERS = ("#8C6BD1", "#2BA6B0", "#A67C3D", "#8A9A2B", "#C2577A", "#6B8CAE")
 _FONT_SIZE = 14
 # Plotly measures a title's standoff as if tick labels had no pad, and Streamlit's theme would give them a wide one.
-_TITLE_GAP, _TICK_PAD = 10, 3
+_TITLE_GAP, _TICK_PAD = 12, 3
 _LINE_LETTERS = 22
 _LEGEND = {
     "orientation": "h",
@@ -54,6 +54,7 @@ _LEGEND = {
 }
 _ENLARGEMENT = 1.5
 PROJECTED_PIXELS = 390
+_LEGEND_LINE_LETTERS = 70
 
 
 def lake_colour(lake: str) -> str:
@@ -118,6 +119,13 @@ def whole_number_axis(title: str, lowest: float, highest: float, **more: Any) ->
     return axis(
         title, tickformat="d", tick0=0, dtick=step, showgrid=False, **{"range": [lowest - 0.6, highest + 0.6], **more}
     )
+
+
+def thin_ticks(each: Spec, most: float) -> None:
+    """Label every second or fifth number of a whole-number axis, where there is no room for them all."""
+    if "dtick" in each and "range" in each:
+        labels = abs(each["range"][1] - each["range"][0]) / each["dtick"]
+        each["dtick"] *= 1 if labels <= most else 2 if labels <= 2 * most else 5
 
 
 def log_axis(title: str, lowest: float, highest: float, *, sparse: bool = False) -> Spec:
@@ -230,7 +238,7 @@ def figure(traces: Sequence[Spec], description: str, height: int = 380, **layout
 def fixed_margins(axes: Spec, left: int, top: int) -> Spec:
     """Layout for a chart that is redrawn as a slider moves. Plotly draws a chart again to fit each automatic margin."""
     return {name: each | {"automargin": False} for name, each in axes.items()} | {
-        "margin": {"l": left, "r": 16, "t": top, "b": 52}
+        "margin": {"l": left, "r": 16, "t": top, "b": 56}
     }
 
 
@@ -253,11 +261,11 @@ def enlarged(chart: Figure) -> Figure:
         )
 
     grown: Figure = grow(chart)
-    _fit_to_projector(grown["layout"])
+    _fit_to_projector(grown["layout"], sum(len(each["name"]) for each in chart["data"] if each.get("showlegend")))
     return grown
 
 
-def _fit_to_projector(layout: Spec) -> None:
+def _fit_to_projector(layout: Spec, legend_letters: int) -> None:
     """A projector is wide and low: rows get one line each, and only stacked panels may run past the screen."""
     rows = layout["yaxis"].get("ticktext", []) if layout["yaxis"].get("type") != "log" else []
     if rows:
@@ -266,6 +274,8 @@ def _fit_to_projector(layout: Spec) -> None:
     layout["legend"] |= {"yref": "container", "y": 1, "yanchor": "top"}
     is_stacked = "yaxis2" in layout
     layout["height"] = max(PROJECTED_PIXELS, layout["height"] if is_stacked else 120 + 28 * len(rows))
+    layout["height"] += 60 * (legend_letters > _LEGEND_LINE_LETTERS)
+    thin_ticks(layout["yaxis"], 11)
     layout["margin"] |= {"l": max(layout["margin"]["l"], 100), "b": 66}
     for name in ("xaxis", "yaxis"):
         layout[name]["automargin"] = True

@@ -20,7 +20,7 @@ _WIDTH, _WIDTH_FOR_MANY_ROWS, _HEIGHT = 450, 630, 245
 _AROUND_ROWS, _ROW, _ROW_OF_TWO_LINES = 90, 19, 34
 _MANY_ROWS = 4
 _LEGEND_TYPE = 12
-_DIGITS_ACROSS = 34  # with more, the labels of whole numbers would be turned on end
+_DIGITS_ACROSS, _LABELS_UPWARD = 30, 10
 _COLOUR = re.compile(r"#([0-9A-Fa-f]{6})|rgba\((\d+),(\d+),(\d+),([\d.]+)\)")
 _HATCHING = ("", "/", ".", "x", "-", "|")
 
@@ -45,9 +45,9 @@ def for_paper(original: Figure) -> Figure:
         layout["height"] = _AROUND_ROWS + _ROW_OF_TWO_LINES * len(rows) if rows else _HEIGHT
     layout["legend"]["font"]["size"] = _LEGEND_TYPE
     layout["height"] += _ROW * (sum(bool(trace.get("showlegend")) for trace in chart["data"]) > 2)  # it will wrap
-    if (across := layout["xaxis"]).get("dtick") and "range" in across:
-        steps = (across["range"][1] - across["range"][0]) / across["dtick"]
-        across["dtick"] *= 2 if steps * len(str(round(across["range"][1]))) > _DIGITS_ACROSS else 1
+    digits = len(str(round(layout["xaxis"].get("range", [0, 0])[1])))
+    style.thin_ticks(layout["xaxis"], _DIGITS_ACROSS / digits)
+    style.thin_ticks(axis, _LABELS_UPWARD)
     return chart
 
 

@@ -165,7 +165,7 @@ def table(view: View, shown: pd.DataFrame | None, name: str, wrap: str = "Cautio
         width = None
         # Tall rows let every long text wrap, which keeps the last columns on the screen.
         if tall and not column.is_numeric and max(map(len, column.texts)) > _WRAPPED_TEXT:
-            width = (330 if column.header == wrap else 120) * (2 if view.presenting else 1)
+            width = round((330 if column.header == wrap else 120) * (1.3 if view.presenting else 1))
         values[column.header], config[column.header] = _in_the_grid(column, width)
     st.dataframe(
         pd.DataFrame(values),

@@ -47,7 +47,7 @@ def growth_block(
             others=others,
         ),
         _growth_table(stock, units),
-        {"Growth index": [index] if index.known else [], "": _growth_cautions(stock)},
+        _growth_cautions(stock, index),
         note="Large marks are mean lengths. L∞ is the length at which the von Bertalanffy curve levels off, and K how "
         "quickly; brackets hold 95% intervals. The figure through the origin is the Michigan reports' own, from mean "
         "lengths. The growth index is the mean gap from the standard, over ages with 5 or more fish aged; within an "
@@ -143,7 +143,7 @@ def _age_table(sample: Sample, units: Units) -> pd.DataFrame:
         caught, means, label = (
             fish_of(sample, sex).catch_at_age,
             fish_of(sample, sex).length_at_age,
-            formats.SEX_LABELS[sex],
+            formats.SEX_LABELS[sex].removesuffix(" fish"),  # so that all the columns fit a laptop
         )
         if caught:
             columns[f"{label}: catch"] = {
@@ -193,14 +193,20 @@ def _growth_table(stock: Stock, units: Units) -> pd.DataFrame:
     return without_empty_columns(pd.DataFrame(rows))
 
 
-def _growth_cautions(stock: Stock) -> list[str]:
-    """Each caution on the growth curves once, after the groups that it holds for."""
-    groups: dict[str, list[str]] = {}
+def _growth_cautions(stock: Stock, index: Estimate) -> dict[str, list[str]]:
+    """Each caution once, under the first thing that it is on, and with the groups that it holds for."""
+    groups: dict[str, dict[str, list[str]]] = {"": {}, "L∞ through the origin": {}}
+    curves, origin = groups.values()
     for sex in SEXES:
         if curve := results.growth_curve(stock.sample, sex):
             for caution in dict.fromkeys((*curve.k.cautions, *results.through_origin(stock.sample, sex).cautions)):
-                groups.setdefault(caution, []).append(formats.SEX_LABELS[sex].lower())
-    return [as_caution(caution).about(formats.listed(sexes)) for caution, sexes in groups.items()]
+                held = curves if caution in curve.k.cautions else origin
+                held.setdefault(caution, []).append(formats.SEX_LABELS[sex].lower())
+    cautions: dict[str, list[str]] = {
+        about: [as_caution(caution).about(formats.listed(sexes)) for caution, sexes in held.items()]
+        for about, held in groups.items()
+    }
+    return cautions | {"Growth index": [each for each in index.cautions if index.known and each not in curves]}
 
 
 def how_fast(stock: Stock, units: Units) -> Answer | None:

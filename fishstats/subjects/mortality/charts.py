@@ -169,7 +169,7 @@ def range_grid_chart(grid: RangeGrid, first: int, last: int) -> Figure:
         [heat, targets],
         f"Annual mortality for every first and last age, from {np.nanmin(percent):.0f}% to {np.nanmax(percent):.0f}%.",
         300,
-        **style.fixed_margins(axes, left=54, top=0),
+        **style.fixed_margins(axes, left=56, top=0),
         shapes=[box | {"line": {"color": style.VERMILION, "width": 3.5}}],
         clickmode="event+select",
     )
