@@ -25,7 +25,7 @@ _INTERVALS = (
     "Intervals are 95% intervals; those of the angler survey are two standard errors to each side. "
     "A published figure stands in, marked with its source, only where its inputs are not given."
 )
-_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z\d])")
 _SHORT_TABLE_ROWS = 8
 _LETTERS_BESIDE_A_FIGURE = 70
 
@@ -115,13 +115,13 @@ def _headed(by_stock: Iterable[tuple[Stock, Iterable[Part]]]) -> list[Part]:
 
 
 def _without_repeated_notes(parts: Iterable[Part]) -> Iterator[Part]:
-    """How to read a figure or table is said under the first of its kind."""
+    """How to read a figure or table is said under the first of its kind. A count is of its own figure, and stays."""
     said = set[str]()
     for part in parts:
         if part.kind != "note":
             yield part
         elif new := [sentence for sentence in _SENTENCE_END.split(part.text) if sentence not in said]:
-            said.update(new)
+            said.update(sentence for sentence in new if not sentence[0].isdigit())
             yield part._replace(text=" ".join(new))
 
 

@@ -48,7 +48,7 @@ def further_blocks(stock: Stock, sex: str, units: Units) -> Iterator[Block]:
         rows = ((name.capitalize() or "All sizes", "relative_weight", each) for name, each in weights.relative.items())
         chart = charts.weight_chart(weights, style.colour_of(stock), units) if weights.fit.slope.known else None
         note = (
-            "Relative weight is a fish's weight as a percentage of the standard for its length. 100 is good condition."
+            "Relative weight is a fish's weight as a percentage of the standard for its length. Good condition is 100."
         )
         yield Block(
             "Weight and condition",
