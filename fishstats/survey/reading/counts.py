@@ -29,7 +29,9 @@ _EACH_ROW = (*SAMPLE, "sex", "gear", "date", "lift", "age", "length", *CLASS_ROL
 def total_as_count(headers: list[Header]) -> list[Header]:
     """In a tally with no other counts, the column "Total" holds them."""
     roles = {role for header in headers for role in header.sure_roles}
-    totals = [header for header in headers if header.labels == {"total": "all"}]
+    totals = [header for header in headers if header.labels == {"total": "all"} and not header.meanings]
+    if roles & {"fork_length", "standard_length"}:
+        return headers  # it is the total length
     if "count" in roles or len(totals) != 1 or not roles & {"age", "length", "species", *CLASS_ROLES}:
         return headers
     return [Header(header.text, (Meaning("count"),)) if header is totals[0] else header for header in headers]

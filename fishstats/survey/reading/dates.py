@@ -86,7 +86,8 @@ def _with_month_name(text: str) -> Parsed:
     months = [month for part in parts if (month := month_number(part))]
     digits = [part for part in parts if part.isdigit() and len(part) <= 4]
     if len(months) != 1 or len(digits) != 2:
-        return Parsed(None, int(digits[0]) if months and len(digits) == 1 and int(digits[0]) in _YEARS else None)
+        years = {int(part) for part in digits if int(part) in _YEARS}  # as in May 2001, or May 18-25, 2001
+        return Parsed(None, years.pop() if months and len(years) == 1 else None)
     day, year = reversed(digits) if len(digits[0]) == 4 else digits
     return _made(_full_year(year), months[0], int(day))
 

@@ -184,13 +184,20 @@ def _without_implausible(
     tiny = _in_tiny_surveys(
         np.where(measured, metric / np.minimum(longest, _LONGEST_USUAL_MM), np.nan), out, body.reading.units["length"]
     )
-    if tiny.any() and "age" in out and (out["age"][tiny] == 0).mean() > 0.5:
+    if tiny.any() and _are_fry(amounts[tiny], out["age"][tiny] if "age" in out else None):
         tiny[:] = False
     if tiny.any() and tiny[measured].all():
         body.note(f"Every fish in column '{source.header}' is tiny for its species. Check that the unit is mm.")
     else:
         amounts = hold_implausible(body, source, amounts, tiny, "its whole survey is tiny, as if in another unit")
     return hold_implausible(body, source, amounts, suspect, "longer than the species grows")
+
+
+def _are_fry(lengths: Floats, ages: Floats | None) -> bool:
+    """Fry are measured to the whole millimetre, and few nets hold any under 25."""
+    return bool(
+        (ages is not None and (ages == 0).mean() > 0.5) or ((lengths % 1 == 0).all() and np.median(lengths) > 25)
+    )
 
 
 def _in_tiny_surveys(share_of_longest: Floats, out: dict[str, Any], unit: str) -> Flags:

@@ -12,8 +12,10 @@ from fishstats.survey.columns import Table
 from fishstats.survey.reading import values
 from fishstats.survey.reading.body import Body, Field
 from fishstats.survey.reading.cells import Cells, tidy
+from fishstats.survey.reading.grouping import numbers_of
 from fishstats.survey.reading.headers import wide_label
 
+_COHORT = re.compile(r"cohort|brood|(year|yr)[\W_]?cl|^yc$", re.IGNORECASE)
 # In these tables a blank species has a meaning of its own: all species, or no catch.
 BLANK_IS_A_SPECIES = ("creel_interviews", "creel_estimates", "published", "program_norms", "settings")
 
@@ -147,6 +149,14 @@ def default_year(body: Body) -> float:
     if len(found) == 1:
         body.note(f"The year is taken to be {found[0]}, from the sheet's name.")
     return float(found[0]) if len(found) == 1 else np.nan
+
+
+def add_years_from_cohorts(body: Body, out: dict[str, Any]) -> None:
+    """Where each age comes again for several year classes, the catches are of several years, and must not be added."""
+    cohorts = next((each for each in body.spare if each.profile.years and _COHORT.search(each.header)), None)
+    if cohorts and np.isnan(out["year"]).all():
+        out["year"] = numbers_of(body.field_of(cohorts).cells) + out["age"]
+        body.note(f"The year of each catch is taken to be its age plus column '{cohorts.header}'.")
 
 
 def add_from_sheet_name(body: Body, table: Table, out: dict[str, Any]) -> None:

@@ -29,15 +29,25 @@ def with_readers(headers: list[Header], profiles: Sequence[Profile], chosen: Map
             return [_without_reader(header) for header in headers]
         return [replace(header, labels={}) if header.roles.intersection(READERS) else header for header in headers]
     found = _readings(headers, profiles, chosen)
-    given = dict(
-        zip(_compared(found, headers), (role for role in READERS if role not in chosen.values()), strict=False)
-    )
+    compared = _compared(found, headers)
+    final = {compared.pop(): "age"} if _ends_in_consensus(compared, headers, profiles) else {}
+    given = final | dict(zip(compared, (role for role in READERS if role not in chosen.values()), strict=False))
+    # The readings that are not compared keep a role too, so that they are known for what they are.
     return [
         Header(header.text, (Meaning(given.get(place, "age_1"), "", BY_VALUES + (place not in given)),))
         if place in found
         else header
         for place, header in enumerate(headers)
     ]
+
+
+def _ends_in_consensus(places: list[int], headers: list[Header], profiles: Sequence[Profile]) -> bool:
+    """No reader always agrees with the others wherever they agree with each other, but their consensus does."""
+    if len(places) < 3 or headers[places[-1]].text[-1].isdigit():
+        return False
+    *readings, last = (profiles[place].top for place in places)
+    agreed = (np.ptp(readings, axis=0) == 0) & ~np.isnan(last)
+    return bool(agreed.sum() >= 2 * _FEWEST_FISH and (last == readings[0])[agreed].all())
 
 
 def _without_reader(header: Header) -> Header:
@@ -71,8 +81,11 @@ def _readings(headers: list[Header], profiles: Sequence[Profile], chosen: Mappin
 def _compared(found: list[int], headers: list[Header]) -> list[int]:
     """Readers of one structure are preferred to one reading each of several, and otoliths to other structures."""
     found = sorted(found, key=lambda place: "oto" not in structure_in(headers[place].text))
-    for place in found:
-        alike = [other for other in found if structure_in(headers[other].text) == structure_in(headers[place].text)]
+    stems = [re.sub(r"[\d\W_]+", "", headers[place].text) for place in found]
+    numbered = len(set(stems)) < len(stems) and not any(structure_in(headers[place].text) for place in found)
+    kinds = stems if numbered and len(found) > 3 else [structure_in(headers[place].text) for place in found]
+    for kind in kinds:
+        alike = [place for place, its in zip(found, kinds, strict=True) if its == kind]
         if len(alike) > 1:
             return alike
     return found
@@ -107,4 +120,4 @@ def _agree(one: Profile, other: Profile, *, named: bool) -> bool:
     gaps, typical = np.abs(one.top - other.top)[both], one.top[both].mean()
     if named:
         return bool(np.median(gaps) <= 1 + 0.4 * typical)
-    return bool(related(one.top, other.top) > 0.5 and 0.2 < (gaps == 0).mean() < 1 and gaps.mean() < 1 + 0.1 * typical)
+    return bool(related(one.top, other.top) > 0.5 and (gaps == 0).mean() > 0.2 and gaps.mean() < 1 + 0.1 * typical)

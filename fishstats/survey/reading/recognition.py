@@ -91,8 +91,12 @@ def recognise(sheet: Sheet, headers: list[Header]) -> str | None:
         return named
     given = roles | _implied(roles)
     table = next((name for name, needs in _SIGNATURES if given.issuperset(needs.split())), None)
+    if table and "length" in given and _columns_for(table, headers) < _columns_for("fish", headers):
+        table = "fish"  # among many columns, a few may bear another table's names by chance
     if not table and any(each.role == "area" and each.unit for header in headers for each in header.meanings):
         return "lakes"
+    if table == "catch_at_age" and "age" not in roles:
+        return "fish"  # pairs of readings, with how often each was given
     if table != "fish":
         return table
     if {"age", "mean_length"} <= roles and not roles & {"length", "fork_length", "standard_length"}:
@@ -103,6 +107,10 @@ def recognise(sheet: Sheet, headers: list[Header]) -> str | None:
         return "stocking"
     tally = roles.intersection(CLASS_ROLES) and "count" in roles and not roles & {"length", *_ONLY_ON_FISH}
     return "length_frequency" if tally else "fish"
+
+
+def _columns_for(table: str, headers: list[Header]) -> int:
+    return len(assign_roles(TABLES[table], headers))
 
 
 def assign_roles(table: Table, headers: list[Header]) -> dict[int, Meaning]:

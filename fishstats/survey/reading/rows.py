@@ -134,12 +134,11 @@ def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
     assert source is not None
     if "species" in body.fields:
         nameless = np.all([~each.present for each in body.fields["species"]], axis=0)
-        empty_lift = (
-            nameless & ~source.present & (out["lift"].where(bool) if "lift" in out else out.get("effort", 0) > 0)
-        )
+        given = source.present & source.cells.where(lambda text: text.strip("0.") or "length" not in out)
+        empty_lift = nameless & ~given & (out["lift"].where(bool) if "lift" in out else out.get("effort", 0) > 0)
         if empty_lift.any():
             out["count"] = np.where(empty_lift & np.isnan(out.get("count", np.nan)), 0, out.get("count", np.nan))
-        body.drop_rows(nameless & ~source.present & ~empty_lift, source, "neither a species nor a length")
+        body.drop_rows(nameless & ~given & ~empty_lift, source, "neither a species nor a length")
     if count is source:  # with nothing but counts, a blank is no fish, where it would otherwise be one
         out["count"] = np.nan_to_num(out["count"])
     elif count:

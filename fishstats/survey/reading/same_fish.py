@@ -24,10 +24,11 @@ _NOT_OF_A_FISH = (*ASIDE, "net", "place", "lake", "species", "time", "date", "cl
 
 def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
     _drop_back_calculated(body)
-    _ask_if_fish_at_all(body)
     rows = Rows(body, out)
     if "fish_id" not in body.fields and len(rows) >= _FEWEST_ROWS and not (rows.values("count") > 1).any():
         _find_id(body, rows)
+    if not body.reading.doubts and "fish_id" not in body.fields:
+        _ask_if_fish_at_all(body)
     if source := body.get("fish_id"):
         every = Rows(body, out, every=True)
         unnamed = np.where(source.present[every.index], 0, np.arange(len(every)) + 1)
@@ -109,10 +110,10 @@ def _weigh(body: Body, rows: Rows, spare: Spare, given: Flags) -> bool:
     same = same and (named if not measured else named or how_many(fish) > max(1.2 * how_many(sizes), len(fish) / 20))
     older, longer = (np.diff(each)[np.diff(fish) == 0] for each in (ages, lengths))
     history = max((older == 1).sum(), ((older == 0) & (longer > 0)).sum())
-    grows = named and measured and history > 0.8 * (len(fish) - how_many(fish))
+    grows = named and measured and history > 0.6 * (len(fish) - how_many(fish))
     enough = 0.85 if spare.profile.numeric and np.bincount(fish).std() else 0.4  # numbers may restart by size in a net
     close = named and measured and explained(np.log(np.maximum(lengths, 1e-9)), fish, samples)[0] > enough
-    reread = not measured and says(spare.header, "individual") and explained(ages, fish, samples)[0] > 0.6
+    reread = not measured and named and explained(ages, fish, samples)[0] > 0.6
     if same or grows:
         body.use(spare, "fish_id")
     if (same and not named) or (not same and (grows or reread or (close and how_many(fish) > 0.1 * len(fish)))):
@@ -147,7 +148,7 @@ def _keep_one(body: Body, out: dict[str, Any], source: Field, fish: np.ndarray) 
     index = np.flatnonzero(body.kept)
     ages = pd.Series(out["age"][index] if "age" in out else 0.0, index=index).groupby(fish)
     longer = pd.Series(out["length"][index] if "length" in out else 0.0, index=index).groupby(fish).diff().dropna() > 0
-    by_annulus = (ages.diff().dropna() == 1).mean() > 0.8 or longer.mean() > 0.9
+    by_annulus = (ages.diff().dropna() == 1).mean() > 0.6 or longer.mean() > 0.9
     kept = (ages.tail(1) if by_annulus else ages.head(1)).index
     if not by_annulus and "age_1" not in out and (ages.nunique() > 1).mean() > 0.05:
         _as_readings(body, out, index, fish)

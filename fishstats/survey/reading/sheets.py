@@ -177,6 +177,8 @@ def _columns(body: Body, table: Table) -> dict[str, Any]:
     measures.read_measures(body, table, out)
     measures.hold_implausible_ages(body, out)
     names.add_from_sheet_name(body, table, out)
+    if table.name == "catch_at_age":
+        names.add_years_from_cohorts(body, out)
     if table.name == "fish":
         fish_details.add_marks(body, out)
         fish_details.add_empty_nets(body, out)

@@ -158,6 +158,19 @@ def test_weights_settle_the_unit_of_length(read):
     assert set(read(sheet("length,weight", lines))["fish"].length_unit) == {"in"}
 
 
+def test_a_few_headers_of_another_table_do_not_hide_the_fish(read):
+    text = "species,date,sex,length_mm,weight_g,Slope,Intercept\nWAE,2020-05-21,M,400,600,0.15,-0.6"
+    assert list(read(text).tables) == ["fish"]
+
+
+def test_a_span_of_days_gives_the_year(read):
+    assert read('length_mm,Date captured\n400,"May 18-25, 2001"')["fish"].year.tolist() == [2001]
+
+
+def test_total_beside_fork_is_no_count_and_a_row_of_zeros_is_no_fish(read):
+    assert read("species,Fork (mm),Total (mm)\nWAE,400,\nWAE,380,\nWAE,420,440\n,0,")["fish"]["count"].sum() == 3
+
+
 def test_small_fish_are_kept(read):
     assert read("lake,length_mm\nA,150\nA,170\nB,48\nB,52")["fish"].length.count() == 4
 

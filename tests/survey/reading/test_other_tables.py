@@ -31,6 +31,20 @@ def test_readings_of_several_structures_are_not_pooled_without_a_question(read, 
     assert asked(read(sheet(f"{header},read_1,read_2", lines))) == [header]
 
 
+def test_a_consensus_is_known_by_its_values():
+    lines = [(one, other, one) for one, other in zip(FIRST * 3, SECOND * 3, strict=True)]
+    assert roles(sheet("oto1,oto2,otoC", lines)) == {"oto1": "age_1", "oto2": "age_2", "otoC": "age"}
+
+
+def test_pairs_of_readings_with_their_frequencies(read):
+    assert row(estimates(read("reader1,reader2,freq\n2,2,5\n3,3,3\n3,4,2")), "reader_agreement").value == 0.8
+
+
+def test_catches_by_year_class_are_put_in_their_years(read):
+    table = read("age,cohort,catch\n1,2018,90\n2,2018,40\n1,2019,80")["catch_at_age"]
+    assert table.year.tolist() == [2019, 2020, 2020]
+
+
 def test_a_list_of_ages(read):
     assert row(estimates(read(sheet("Oto Age", zip([3] * 40 + [4] * 20 + [5] * 10)))), "z").value == pytest.approx(LN2)
 
