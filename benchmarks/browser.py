@@ -11,7 +11,7 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.common import HEADER, fish_file, within
+from benchmarks.common import HEADER, agency_file, fish_file, within
 from tests.browser import driver
 
 _MOVES = 21
@@ -36,6 +36,8 @@ _WATCH = """() => {
         observer.observe(document.body, {subtree: true, childList: true, characterData: true});
     }, {once: true, capture: true}));
 }"""
+_RANKED = """() => [...document.querySelectorAll('.js-plotly-plot')].some(
+    plot => plot.layout?.meta?.startsWith('Annual mortality:') && plot.querySelector('.point'))"""
 
 
 def report() -> Iterator[str]:
@@ -54,6 +56,8 @@ def report() -> Iterator[str]:
             _compare(browser, fish_file(folder / "lakes.csv", 400 * lakes * 5, lakes, 5)) for lakes in (100, 1)
         )
         yield within("Compare lakes with 500 lake-years, after changing one age range", "five lake-years", many, few, 3)
+        many, few = _first_comparisons(browser, agency_file(folder / "agency.csv", 450))
+        yield within("Compare lakes with 450 surveys, to its first chart", "the bundled lakes", many, few, 2)
 
 
 def _bare(folder: Path, *more: str) -> Any:
@@ -127,10 +131,28 @@ def _compare(browser: Any, file: Path) -> float:
         app.open("compare_lakes")
         for key in ("ArrowLeft", "ArrowRight") * 3:
             app.go_to("Catch curve").nudge(1, key)
-            start = time.perf_counter()
-            app.sidebar.get_by_role("link", name="Compare lakes").click()
-            app.main.locator(".ytick", has_text="Simulated 1 2020").wait_for()
-            times.append(time.perf_counter() - start)
-            app.settle()
+            times.append(_to_ranking(app))
         app.page.context.close()
     return statistics.median(times)
+
+
+def _to_ranking(app: Any) -> float:
+    start = time.perf_counter()
+    app.sidebar.get_by_role("link", name="Compare lakes").click()
+    app.page.wait_for_function(_RANKED, polling=20)
+    seconds = time.perf_counter() - start
+    app.settle()
+    return seconds
+
+
+def _first_comparisons(browser: Any, file: Path) -> list[float]:
+    """Each on a new server, from a page that has loaded Plotly and worked out no other lake."""
+
+    def timed(*files: Path) -> float:
+        with driver.dashboard(*files) as (address, _):
+            app = driver.App(browser, address).open("age_and_growth")
+            seconds = _to_ranking(app)
+            app.page.context.close()
+        return seconds
+
+    return [statistics.median(each) for each in zip(*((timed(file), timed()) for _ in range(_STARTS)), strict=True)]
