@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from benchmarks.trials import fishery, netting, two_lakes
+from benchmarks.trials import fishery, netting, pooled_years, two_lakes
 from benchmarks.trials.catch_curves import Design, catch_curve_score
 from benchmarks.trials.scoring import Score
 from fishstats.methods.names import METHODS
@@ -56,3 +56,7 @@ def report() -> Iterator[str]:
         both = (catch_curve_score(design, method, LAKES) for method in ("mixed_model", "regression"))
         pairs = (f"{_percent(each.held)} | {_percent(each.bias, '+')} | {_percent(1 - each.shown)}" for each in both)
         yield f"| {label} | {' | '.join(pairs)} |"
+    yield "\n| Pooled | Mixed model: held | Error | Regression: held | Error |\n|---|---|---|---|---|"
+    for label, years in pooled_years.YEARS.items():
+        both = (pooled_years.pooled_score(years, method, 300) for method in ("mixed_model", "regression"))
+        yield f"| {label} | {' | '.join(f'{_percent(each.held)} | {_percent(each.error)}' for each in both)} |"

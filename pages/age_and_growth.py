@@ -74,6 +74,9 @@ if results.sexes_with_growth(stock):
     widgets.show_tabs(tabs | {"Age readers": reader_agreement}, "ages_tab")
 elif results.readers(sample):
     reader_agreement()
+elif fish_of(sample).lender:
+    st.info("This year's key is borrowed. It gives ages to the catch, but says nothing of this year's growth.")
+    age_length_key()
 else:
     needs.available(view, "Age and growth")
 controls.sample_filter(view)

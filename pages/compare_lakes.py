@@ -57,7 +57,8 @@ def companions(having: str, key: str) -> list[Stock]:
 
 
 def catch_curves() -> None:
-    if not (series := lake_series([view.stock, *companions("aged", "curves beside")], view.sex)):
+    series = lake_series([view.stock, *companions("aged", "curves beside")], view.sex)
+    if not any(each.found.catch.catch.any() for each in series):
         st.info("None of the chosen surveys has a catch at age for this species.")
         return
     widgets.chart(view, overlay_chart(series), "catch curves")
@@ -84,7 +85,7 @@ def one_against_another() -> None:
     comparing.choose_peers(view)
     among = partial(peers.peers_of, view.study)
     with comparing.progress_bar() as progress, place:
-        across = comparing.pick_quantity(view, "Across", "across", ("mean_length",), among, progress)
+        across = comparing.pick_quantity(view, "Across", "across", ("mean_length", "l_infinity"), among, progress)
         up = comparing.pick_quantity(view, "Up", "up", _FIRST_QUANTITIES, among, progress) if across else None
         block = rankings.against_block(across, up, unreliable_too, view.units) if across and up else None
     widgets.block(view, block)

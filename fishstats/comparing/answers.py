@@ -51,6 +51,7 @@ def how_it_compares(study: Study, progress: Progress | None, stock: Stock, units
         return None
     sentences = [
         f"It has {standing.place_among(each, _PLAIN_WORDS.get(each.quantity))} {standing.peers_named(each)}"
+        + (f", going by length at age {each.variant.key.detail}" if each.variant.key.detail else "")
         + (", though that is shaky." if standing.is_rough(each) else ".")
         for each in placed.values()
     ]
@@ -66,8 +67,7 @@ def how_fishing_compares(study: Study, stock: Stock, units: Units) -> Answer | N
     ranking = own_ranking(Comparison(peers_of(study, scope)), Variant(Key("harvest_per_acre", "creel")))
     if ranking is None or ranking.placed is None or not ranking.others:
         return None
-    found, lakes = ranking.placed.estimate, len(ranking.ranked)
-    rank = 1 + sum(entry.estimate.value > found.value for entry in ranking.others)
+    found, rank, lakes = ranking.placed.estimate, ranking.rank, len(ranking.ranked)
     place = "the most" if rank == 1 else "the fewest" if rank == lakes else f"ranking number {rank}"
     when = "in the part that was surveyed" if is_partial(found) else "in the year"
     text = (

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -68,10 +68,7 @@ class Entry(NamedTuple):
 
     @property
     def doubts(self) -> list[str]:
-        """The open questions that touch this number, by their reasons."""
-        samples = filter(None, (self.stock.sample, self.stock.sample.filter.lender))
-        open_questions = {doubt.reason for sample in samples for doubt in sample.doubts}
-        return [each.reason for each in map(as_caution, self.estimate.cautions) if each.reason in open_questions]
+        return open_questions(self.estimate, [self.stock])
 
     def counts(self, unreliable_too: bool) -> bool:
         """Whether it may be ranked. One that waits on a question never is."""
@@ -93,7 +90,10 @@ class Ranking:
         return self.variant.key.quantity
 
     def title(self, units: Units) -> str:
-        return formats.axis_title(self.quantity, units, self.variant.unit)
+        """With the age, size or gear, since a chart may be seen without its controls."""
+        label, detail = quantity_named(self.quantity).label, self.variant.key.detail.replace("_", " ")
+        named = f"{label} {detail}" if label.endswith(" age") else f"{label}, {detail}"
+        return formats.axis_title(self.quantity, units, self.variant.unit).replace(label, named if detail else label, 1)
 
     @cached_property
     def ranked(self) -> list[Entry]:
@@ -113,6 +113,12 @@ class Ranking:
     @cached_property
     def others(self) -> list[Entry]:
         return [entry for entry in self.ranked if entry is not self.current]
+
+    @property
+    def rank(self) -> int:
+        """The current place's, from 1 for the highest."""
+        assert self.placed is not None
+        return 1 + int((values_of(self.others) > self.placed.estimate.value).sum())
 
     @property
     def share_below(self) -> float:
@@ -140,6 +146,13 @@ class Ranking:
         return Norm(mean, lowest, highest, "; ".join(sorted(set(table["source"]) - {""}))) if given else None
 
 
+def open_questions(estimate: Estimate, stocks: Iterable[Stock]) -> list[str]:
+    """Those on these stocks that touch this number, by their reasons."""
+    samples = (sample for stock in stocks for sample in (stock.sample, stock.sample.filter.lender) if sample)
+    asked = {doubt.reason for sample in samples for doubt in sample.doubts}
+    return [each.reason for each in map(as_caution, estimate.cautions) if each.reason in asked]
+
+
 def values_of(entries: list[Entry]) -> Floats:
     return np.array([entry.estimate.value for entry in entries], dtype=float)
 
@@ -155,7 +168,10 @@ class Comparison:
         """Those that were printed, and those of the current survey and of the fullest survey of each kind."""
         study, scopes = self.peers.study, self.peers.scopes
         held = {scope: contents(study.lake_years[scope[:2]], scope.species) for scope in scopes}
-        fullest = {held[scope].kind: scope for scope in sorted(scopes, key=lambda scope: held[scope][1:])}
+        fullest = {
+            held[scope].kind: scope
+            for scope in sorted(scopes, key=lambda scope: (held[scope].aged, held[scope].measured))
+        }
         tried = [scopes[0], *(fullest[kind] for kind in sorted(fullest, key=len, reverse=True)[:_KINDS_TRIED])]
         stocks = in_passing(map(study.stock, tried))
         keys = {row.key for stock in stocks for each in ANALYSES.values() for row in rows_from(stock, each)}

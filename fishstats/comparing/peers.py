@@ -1,9 +1,12 @@
 """Which lakes and surveys a lake is set against. Choosing them computes no estimate."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
+
+import numpy as np
 
 from fishstats.study.decisions import Scope
 from fishstats.study.lake_year import LakeYear
@@ -211,6 +214,7 @@ class Contents(NamedTuple):
     kind: frozenset[str]
     aged: int  # rows
     measured: int
+    month: float = math.nan  # of the middle fish
 
 
 @kept
@@ -225,7 +229,9 @@ def contents(lake_year: LakeYear, species: str) -> Contents:
     aged, measured = max(given.get("age", 0), given.get("age_1", 0)), given.get("length", 0)
     aged += sum(len(lake_year.rows(name)) for name in own & {"aged_fish", "catch_at_age"})
     measured += len(lake_year.rows("length_frequency")) if "length_frequency" in own else 0
-    return Contents(frozenset(kind | {column for column, rows in given.items() if rows}), aged, measured)
+    kind.update(column for column, rows in given.items() if rows)
+    dates = np.sort(fish["date"][fish.given("date")]) if "date" in fish.filled else ()
+    return Contents(frozenset(kind), aged, measured, dates[len(dates) // 2].item().month if len(dates) else math.nan)
 
 
 _TELLING = {"length", "weight", "age", "age_1", "age_2", "sex", "tag", "clipped", "lift", "effort"}

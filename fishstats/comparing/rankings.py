@@ -15,7 +15,7 @@ from fishstats.display import cells, formats
 from fishstats.display.blocks import Block, joined, without_empty_columns
 from fishstats.display.interval_charts import Norm
 from fishstats.display.quantities import quantity_named
-from fishstats.methods.cautions import unreliable
+from fishstats.methods.cautions import as_caution, unreliable
 from fishstats.methods.estimate import Estimate
 from fishstats.methods.names import METHODS
 from fishstats.methods.ranks import FEWEST_IN_GROUP, groups_differ, median
@@ -68,7 +68,7 @@ def ranking_blocks(ranking: Ranking, units: Units) -> Iterator[Block]:
         return
     yield block
     chart = charts.ranking_chart(ranking, ranking.around(_NEAREST), units)
-    answer = f"The {_NEAREST} nearest in rank, with their 95% intervals. The table has every one."
+    answer = f"It is number {ranking.rank:,} of {len(ranking.ranked):,}, highest first. These are the nearest to it."
     yield Block(f"{block.name}, in order", answer, chart, standing.ranking_table(ranking, units))
 
 
@@ -110,8 +110,8 @@ def cautions_on(estimates: Mapping[str, Estimate]) -> list[str]:
     places: dict[str, list[str]] = {}
     for name, found in estimates.items():
         for reason in standing.reasons_in(found)[: 0 if found.reliable else 1]:
-            places.setdefault(reason, []).append(name)
-    return [unreliable(f"{reason} ({'; '.join(names)}).") for reason, names in places.items()]
+            places.setdefault(unreliable(reason) if found.known else f"No estimate, as {reason}", []).append(name)
+    return [as_caution(text).about("; ".join(names)) for text, names in places.items()]
 
 
 # Groups

@@ -1,5 +1,6 @@
 """A lake's place among its peers, and what a reader of the ranks must know, in words and a table."""
 
+import calendar
 import math
 from collections.abc import Iterable, Iterator
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fishstats.comparing.comparison import Entry, Ranking, values_of
-from fishstats.comparing.peers import GEAR, Peers, is_own, traits
+from fishstats.comparing.peers import GEAR, Peers, contents, is_own, traits
 from fishstats.display import cells, formats
 from fishstats.display.blocks import joined, without_empty_columns
 from fishstats.display.quantities import quantity_named
@@ -33,8 +34,9 @@ _WORDS = {
 }
 _NOTES = {OPEN_WATER_ONLY: "open water only", SUBLEGAL: "the fitted ages include fish under the size limit"}
 _BY_GEAR = {*ANALYSES["Length frequency"].quantities, *ANALYSES["Catch curve"].quantities, "guild_fraction"}
-_MOST_REASONS, _MOST_WORDS, _MOST_NAMED = 4, 14, 2
-_MOST_NAMING_WORDS = 8
+_BY_SEASON, _SEASON_MONTHS = ("mean_length_at_age", "growth_index"), 3
+_MOST_REASONS, _MOST_NAMED = 4, 2
+_MOST_WORDS, _MOST_NAMING_WORDS, _MOST_WORDS_IN_ALL = 14, 8, 180  # in a reason, its lakes' names, and all cautions
 
 
 def standing(ranking: Ranking, units: Units) -> str:
@@ -149,35 +151,44 @@ def reasons_in(estimate: Estimate) -> list[str]:
 def grouped_cautions(peers: Peers, entries: list[Entry], unreliable_too: bool, left_out: str = "ranks") -> list[str]:
     """A few sentences, however many the lakes. One that is left out is counted once, under its first reason."""
     noun, known = _noun(peers, entries), [each for each in entries if each.estimate.known]
-    out = [each for each in known if not each.counts(unreliable_too)]
     counting = [each for each in known if each.counts(unreliable_too)]
-    missing = [each for each in entries if not each.estimate.known]
-    weak = [each for each in counting if not each.estimate.reliable]
+    out, weak = (
+        [each for each in some if not each.counts(asked)]
+        for some, asked in ((known, unreliable_too), (counting, False))
+    )
     noted = [each for each in counting if each.estimate.reliable and reasons(each)]
-    found: list[str] = [
-        Caution(f"{counted(len(some), 'value is', 'values are')} {how}. {_by_reason(some, noun)}", UNRELIABLE)
-        for some, how in ((out, f"left out of the {left_out}"), (weak, "included as you asked"))
-        if some
+    missing = [each for each in entries if not each.estimate.known]
+    is_partial = any(as_caution(each).kind == PARTIAL for entry in noted for each in entry.estimate.cautions)
+    parts = [
+        (out, UNRELIABLE, f"{counted(len(out), 'value is', 'values are')} left out of the {left_out}."),
+        (weak, UNRELIABLE, f"{counted(len(weak), 'value is', 'values are')} included as you asked."),
+        (noted, PARTIAL if is_partial else NOTE, ""),
+        (missing, NOTE, f"No value for {counted(len(missing), noun)}."),
     ]
-    if noted:
-        kinds = {each.kind for entry in noted for each in map(as_caution, entry.estimate.cautions)}
-        found.append(Caution(_by_reason(noted, noun, every=True), PARTIAL if PARTIAL in kinds else NOTE))
-    found += [f"No value for {counted(len(missing), noun)}. {_by_reason(missing, noun)}"] if missing else []
-    return [*found, *unlike_gears(each.stock for each in counting if each.row.key.quantity in _BY_GEAR)]
+    for most in range(_MOST_REASONS, 0, -1):
+        found = [
+            Caution(joined(opening, _by_reason(some, noun, most, every=some is noted)), kind)
+            for some, kind, opening in parts
+            if some
+        ]
+        if len(" ".join(found).split()) <= _MOST_WORDS_IN_ALL:
+            break
+    gears = unlike_gears(each.stock for each in counting if each.row.key.quantity in _BY_GEAR)
+    return [*found, *gears, *unlike_seasons(each.stock for each in counting if each.row.key.quantity in _BY_SEASON)]
 
 
 def ranking_cautions(ranking: Ranking) -> list[str]:
     return grouped_cautions(ranking.peers, ranking.entries, ranking.unreliable_too)
 
 
-def _by_reason(entries: list[Entry], noun: str, *, every: bool = False) -> str:
+def _by_reason(entries: list[Entry], noun: str, most: int, *, every: bool) -> str:
     places: dict[str, list[str]] = {}
     for entry in entries:
         for reason in reasons(entry)[: None if every else 1]:
             places.setdefault(reason, []).append(entry.label)
     ordered = sorted(places.items(), key=lambda pair: -len(pair[1]))
-    sentences = [f"{_named(labels, noun)}: {_clipped(reason)}." for reason, labels in ordered[:_MOST_REASONS]]
-    rest = {label for _, labels in ordered[_MOST_REASONS:] for label in labels}
+    sentences = [f"{_named(labels, noun)}: {_clipped(reason)}." for reason, labels in ordered[:most]]
+    rest = {label for _, labels in ordered[most:] for label in labels}
     return joined(*sentences, f"{counted(len(rest), noun)}: other reasons." if rest else "")
 
 
@@ -196,6 +207,13 @@ def unlike_gears(stocks: Iterable[Stock]) -> Iterator[str]:
     used = (stock.sample.filter.gears or traits(stock.lake_year).get(GEAR) for stock in stocks)
     if len({frozenset(map(str.casefold, gears)) for gears in used if gears}) > 1:
         yield "These surveys did not all use the same gears, which catch different sizes of fish."
+
+
+def unlike_seasons(stocks: Iterable[Stock]) -> Iterator[str]:
+    months = [month for stock in stocks if (month := contents(stock.lake_year, stock.sample.species).month) > 0]
+    if months and max(months) - min(months) >= _SEASON_MONTHS:
+        first, last = (calendar.month_name[int(month)] for month in (min(months), max(months)))
+        yield f"These surveys were made from {first} to {last}. Fish caught later have had more of the year's growth."
 
 
 # The table

@@ -6,14 +6,13 @@ import numpy as np
 import pandas as pd
 
 from fishstats.comparing import charts, standing, year_charts, years
-from fishstats.comparing.comparison import Entry, Ranking, values_of
+from fishstats.comparing.comparison import Entry, Ranking, open_questions, values_of
 from fishstats.comparing.rankings import name_of
 from fishstats.display import cells, formats, style
 from fishstats.display.blocks import Block, joined, without_empty_columns
 from fishstats.display.quantities import quantity_named
 from fishstats.methods.catch_curve import CatchCurve
 from fishstats.methods.estimate import Estimate, is_grave
-from fishstats.methods.mixed_model import to_width
 from fishstats.methods.trend import FEWEST_YEARS, Trend, trend
 from fishstats.methods.words import counted
 from fishstats.study.fish import CatchAtAge
@@ -59,7 +58,7 @@ def lengths_block(stocks: Mapping[int, Stock], sex: str, units: Units) -> Block:
         "Lengths by year",
         chart=chart,
         table=pd.DataFrame(rows, columns=["Year", "Measured", "Mean length", "95% interval"]),
-        cautions={"": list(standing.unlike_gears(stocks.values()))}
+        cautions={"": [*standing.unlike_gears(stocks.values()), *standing.unlike_seasons(stocks.values())]}
         | {str(year): [each] for year, each in means.items()},
         note="Each year is a percentage of its own catch. A strong year class is a peak that moves to the right.",
     )
@@ -76,8 +75,7 @@ def year_classes_block(stock: Stock, catches: Mapping[int, CatchAtAge]) -> Block
     chart = year_charts.year_class_chart(
         {year: each.catch for year, each in catches.items()}, shaky, style.colour_of(stock)
     )
-    ages = max(each.catch.size for each in catches.values())
-    fish = np.vstack([to_width(each.catch[None], ages) for each in catches.values()]).round(1)
+    fish = years.by_year(catches).round(1)
     by_age = {f"Age {age}": fish[:, age] for age in np.flatnonzero(fish.any(axis=0))}
     table = pd.DataFrame({"Year": list(catches)} | by_age)
     return Block(
@@ -95,9 +93,11 @@ def pooled_block(stocks: Mapping[int, Stock], found: Mortality, units: Units) ->
         mortality_blocks.why_these_ages(found),
         "Single years are on their own ages.",
     )
+    doubts = open_questions(found.curve.z, stocks.values())
+    waiting = f"Their mortality waits on a question about the data: {formats.listed(doubts)}."
     return Block(
         "Pooled catch curve",
-        joined(span, mortality_blocks.mortality_summary(found, units)),
+        joined(span, waiting if doubts else mortality_blocks.mortality_summary(found, units)),
         catch_curve_chart(found, style.colour_of(stocks[max(stocks)])),
         _curves_table([("Pooled", found.curve), *each_year], units),
         {"": [found.curve.z, *standing.unlike_gears(stocks.values())]},

@@ -13,6 +13,7 @@ from fishstats.methods.catch_curve import AgeRange
 from fishstats.methods.cautions import Caution, as_caution
 from fishstats.methods.estimate import Floats, cautioned, is_grave
 from fishstats.methods.mixed_model import to_width
+from fishstats.methods.pooling import with_shared_year_classes
 from fishstats.methods.words import counted
 from fishstats.study.decisions import USERS_OWN
 from fishstats.study.fish import RANDOM_SAMPLE, CatchAtAge, Fish
@@ -29,6 +30,12 @@ def with_lengths(stocks: Mapping[int, Stock], sex: str) -> dict[int, Stock]:
 def catches_at_age(stocks: Mapping[int, Stock], sex: str) -> dict[int, CatchAtAge]:
     found = {year: fish_of(stock.sample, sex).catch_at_age for year, stock in stocks.items()}
     return {year: each for year, each in found.items() if each and each.catch.any()}
+
+
+def by_year(catches: Mapping[int, CatchAtAge]) -> Floats:
+    """A row for each year, indexed by age."""
+    ages = max(each.catch.size for each in catches.values())
+    return np.vstack([to_width(each.catch[None], ages) for each in catches.values()])
 
 
 def borrowers(stocks: Mapping[int, Stock]) -> dict[int, list[int]]:
@@ -69,26 +76,26 @@ class Pool:
     fish: Mapping[int, Fish]
 
     @cached_property
-    def _catches(self) -> dict[int, CatchAtAge]:
+    def catches(self) -> dict[int, CatchAtAge]:
         return {year: each.catch_at_age for year, each in self.fish.items() if each.catch_at_age}
 
     @cached_property
     def catch_at_age(self) -> CatchAtAge:
         """The youngest plus group of any year is the plus group of all."""
-        catches = self._catches.values()
-        total = sum(to_width(each.catch[None], max(each.catch.size for each in catches))[0] for each in catches)
+        catches = self.catches.values()
+        total = by_year(self.catches).sum(axis=0)
         grouped = [each.catch.size for each in catches if each.plus_group is not None]
-        younger, older = np.split(np.asarray(total), [min(grouped, default=np.size(total))])
+        younger, older = np.split(total, [min(grouped, default=total.size)])
         plus_group = float(older.sum() + sum(each.plus_group or 0 for each in catches)) if grouped else None
         origin = "key" if any(each.origin == "key" for each in catches) else "table"
-        return CatchAtAge(younger, origin, cautions_by_year(self._catches), plus_group=plus_group)
+        return CatchAtAge(younger, origin, cautions_by_year(self.catches), plus_group=plus_group)
 
     @cached_property
     def resampled_catches(self) -> Floats | None:
         if all(each.resampled_catches is None for each in self.fish.values()):
             return None
         total = np.zeros((RESAMPLES, self.catch_at_age.catch.size))
-        for year, found in self._catches.items():
+        for year, found in self.catches.items():
             drawn = self.fish[year].resampled_catches
             # Every key draws from the same random state. Shuffling makes the years' errors independent.
             rows = found.catch[None] if drawn is None else np.random.default_rng(year).permutation(drawn)
@@ -98,11 +105,11 @@ class Pool:
     @cached_property
     def weight_at_age(self) -> Floats | None:
         """A key's count has the variance of its mean times its weight, so the sum's weight is the mean of theirs."""
-        weights = [self.fish[year].weight_at_age for year in self._catches]
+        weights = [self.fish[year].weight_at_age for year in self.catches]
         if not (width := max((each.size for each in weights if each is not None), default=0)):
             return None
         rows = [np.ones(width) if each is None else np.pad(each, (0, width - each.size), "edge") for each in weights]
-        return np.asarray(np.average(rows, axis=0, weights=[each.catch.sum() for each in self._catches.values()]))
+        return np.asarray(np.average(rows, axis=0, weights=[each.catch.sum() for each in self.catches.values()]))
 
 
 def pooled_mortality(stocks: Mapping[int, Stock], sex: str, fitted_ages: Sequence[int] = ()) -> Mortality:
@@ -117,7 +124,7 @@ def pooled_mortality(stocks: Mapping[int, Stock], sex: str, fitted_ages: Sequenc
     else:
         suggestion = suggest_ages(pool.catch_at_age.catch, method, sublegal)
         ages, reasons = suggestion.ages, suggestion.reasons
-    curve = fitted_to(pool, ages, method)
+    curve = with_shared_year_classes(fitted_to(pool, ages, method), np.array(list(pool.catches)), by_year(pool.catches))
     if curve.z.known and curve.used_ages[0] in sublegal:
         curve = replace(curve, z=cautioned(curve.z, SUBLEGAL))
     return Mortality(sex, pool.catch_at_age, ages, curve, USERS_OWN if fitted_ages else "", reasons)

@@ -11,6 +11,7 @@ from fishstats.methods.estimate import Floats
 from fishstats.methods.lengths import at_least
 from fishstats.methods.words import counted
 from fishstats.study.lifts import lifts_and_rows
+from fishstats.study.preparing import fish_of
 from fishstats.study.records import aged_apart, fish_records
 from fishstats.study.sample import Sample
 from fishstats.study.summaries import RECORDS_WIN
@@ -91,9 +92,11 @@ def _in_subset(sample: Sample, fish: Rows, subset: Subset) -> tuple[Floats, tupl
         share = _share_of_age(sample, fish, length, subset.age) * (share if subset.shortest or subset.longest else 1)
     unplaced = count[np.isnan(share)].sum()
     reason = "with no length" if subset.age is None else "with no aged fish of the same gear and season"
-    return count * np.nan_to_num(share), (
-        f"{counted(unplaced, 'fish is', 'fish are')} left out, {reason}, so this may be low.",
-    ) if unplaced else ()
+    left_out = (
+        (f"{counted(unplaced, 'fish is', 'fish are')} left out, {reason}, so this may be low.",) if unplaced else ()
+    )
+    is_borrowed = subset.age is not None and fish_of(sample).lender
+    return count * np.nan_to_num(share), left_out + (fish_of(sample).age_cautions if is_borrowed else ())
 
 
 def _share_of_age(sample: Sample, fish: Rows, length: Floats, age: int) -> Floats:
@@ -106,6 +109,8 @@ def _share_of_age(sample: Sample, fish: Rows, length: Floats, age: int) -> Float
     for (_, half), rows in halves.groupby([fish["gear"], halves]).indices.items():
         fitting = np.isnan(apart_half) | (apart_half == half) | (half < 0)
         extra = (apart.midpoints()[fitting], apart["age"][fitting], apart["count"][fitting])
+        if (lender := fish_of(sample).lender) and (half < 0 or {half} >= {month // 7 for month in lender.aged.months}):
+            extra = (lender.aged.length, lender.aged.age, lender.aged.count)
         aged_length, aged_age, aged_count = (
             np.append(own[rows], more) for own, more in zip((length, known, count), extra, strict=True)
         )

@@ -74,7 +74,7 @@ def trend(view: View) -> None:
     controls = widgets.control_row()
     with progress_bar("Working through the years") as progress:
         with controls:
-            first = ("growth_index", "mean_length")
+            first = ("growth_index", "mean_length", "mean_length_at_age")
             picked = pick_quantity(
                 view, "Quantity", "trend quantity", first, partial(peers.years_of, view.study), progress
             )

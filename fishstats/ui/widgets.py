@@ -23,6 +23,7 @@ _MOST_ROWS_SHOWN = 5000
 _TABLE_PIXELS = 600
 _TALL_ROW_PIXELS = {False: 78, True: 124}  # by presentation view; text wraps only in rows over four ems tall
 _LONG_TEXT, _WRAPPED_TEXT = 60, 18
+_LETTER_PIXELS = 7
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>~$|&#]|^[-+=]|(?:(?<=^\d)|(?<=^\d\d)|(?<=^\d{3})|(?<=^\d{4}))[.)](?= |$)")
 # Markdown's escapes do not stop Streamlit's links, emoji and arrows. An invisible word joiner does.
 _STILL_INTERPRETED = re.compile(r"(:(?=[\w/+-])|@|(?<=www)(?=\.)|-(?=[->])|[<>](?=[-=])|~(?==))", re.IGNORECASE)
@@ -166,6 +167,8 @@ def table(view: View, shown: pd.DataFrame | None, name: str, wrap: str = "Cautio
         # Tall rows let every long text wrap, which keeps the last columns on the screen.
         if tall and not column.is_numeric and max(map(len, column.texts)) > _WRAPPED_TEXT:
             width = round((330 if column.header == wrap else 120) * (1.3 if view.presenting else 1))
+        elif column.header == "Note":  # mostly blank, and the grid measures only a few rows
+            width = min(_LETTER_PIXELS * max(map(len, column.texts)), 520)
         values[column.header], config[column.header] = _in_the_grid(column, width)
     st.dataframe(
         pd.DataFrame(values),

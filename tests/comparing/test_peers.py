@@ -257,7 +257,20 @@ def test_growth_is_compared_by_length_at_age_where_there_is_no_standard():
     fish = [pond(n, 2020, 100 * age + n, species="Burbot").assign(age=age) for n in range(1, 12) for age in (2, 3)]
     study = study_of(Survey({"fish": pd.concat(fish)}))
     sentences = [each.sentence for each in answers(study, study.stock(at(3, species="Burbot")), MM)]
-    assert "It has slower growth than 8 in 10 of your 10 other burbot lakes" in sentences[-1]
+    assert "slower growth than 8 in 10 of your 10 other burbot lakes, going by length at age 2" in sentences[-1]
+
+
+def test_unlike_gears_and_seasons_are_noted():
+    fish = [
+        pond(n, 2020, 150, gear=gear).assign(age=3, date=pd.Timestamp(2020, month, 5))
+        for n, gear, month in ((1, "seine", 5), (2, "Seine", 6), (3, "trawl", 9))
+    ]
+    study, at_age = study_of(Survey({"fish": pd.concat(fish)})), Variant(Key("mean_length_at_age", detail="3"))
+    assert "not all use the same gears" in standing.ranking_cautions(ranked(study, at(1)))[-1]
+    assert "made from May to September" in standing.ranking_cautions(ranked(study, at(1), at_age))[-1]
+    assert ranked(study, at(1), at_age).title(MM) == "Mean length at age 3, mm"
+    seined = choosing(study, peers=["Gear=seine"])
+    assert [standing.ranking_cautions(ranked(seined, at(1), each)) for each in (LENGTH, at_age)] == [[], []]
 
 
 def test_the_bundled_lakes_are_few_enough_to_name(michigan):

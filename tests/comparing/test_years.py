@@ -8,15 +8,19 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from fishstats import Survey, estimates, read_survey, write_survey
+from benchmarks.trials.pooled_years import pooled_score
+from fishstats import Survey, catch_curve, estimates, read_survey, write_survey
 from fishstats.comparing import year_blocks, years
 from fishstats.comparing.comparison import Comparison, Variant
 from fishstats.comparing.peers import stocks_by_year, years_of
+from fishstats.methods.pooling import with_shared_year_classes
 from fishstats.methods.trend import trend
 from fishstats.report.glance import answers
 from fishstats.study.decisions import Decisions, Scope
+from fishstats.study.gear_catches import Subset
 from fishstats.study.preparing import fish_of
 from fishstats.study.study import study_of
+from fishstats.subjects.community.results import catch_rates
 from fishstats.subjects.mortality.results import mortality
 from fishstats.subjects.subject import Key
 from fishstats.survey.doubts import COLUMN, GROWTH, Doubt, Doubted, doubts_table
@@ -120,30 +124,34 @@ def test_the_youngest_plus_group_closes_the_pooled_catch():
     assert found.curve.z.value == pytest.approx(math.log(2))
 
 
-def simulated_years(random, surveys, z=0.5):
-    """Year classes with a CV of about 0.7, followed through consecutive surveys. Five fish a class are aged."""
-    age, strength, parts = np.arange(2, 16), random.lognormal(0, 0.65, 40), []
-    for year in surveys:
-        numbers = strength[year - age - 1990] * np.exp(-z * age)
-        ages = random.choice(age, 300, p=numbers / numbers.sum())
-        length = (700 * -np.expm1(-0.2 * ages) * random.lognormal(0, 0.06, ages.size)).round()
-        aged = pd.Series(length).groupby(length // 25).cumcount() < 5
-        parts.append(pd.DataFrame({"year": year, "length_mm": length, "age": np.where(aged, ages, np.nan)}))
-    return pd.concat(parts).assign(species="Burbot")
+def test_pooling_simulated_years_comes_closer_to_the_truth_and_holds_it():
+    one, five = (pooled_score(surveys, "mixed_model", 50) for surveys in ([2020], range(2016, 2021)))
+    assert five.error < 0.7 * one.error
+    assert five.held >= 0.92
 
 
-def test_pooling_simulated_years_comes_closer_to_the_truth():
-    random, errors, covered = np.random.default_rng(1), [], []
-    fish = pd.concat(simulated_years(random, range(2016, 2021)).assign(lake=f"Simulated {n}") for n in range(30))
-    study = study_of(Survey({"fish": fish})).with_method("mixed_model")
-    for n in range(30):
-        stocks = stocks_by_year(study, HERON._replace(lake=f"Simulated {n}"))
-        pooled, single = (years.pooled_mortality(each, "all", range(2, 16)) for each in (stocks, {2020: stocks[2020]}))
-        errors.append((pooled.curve.z.value - 0.5, single.curve.z.value - 0.5))
-        covered.append(pooled.curve.z.lower < 0.5 < pooled.curve.z.upper)
-    pooled_error, single_error = np.sqrt(np.mean(np.square(errors), axis=0))
-    assert pooled_error < 0.9 * single_error
-    assert np.mean(covered) >= 0.8
+def test_only_years_that_share_year_classes_widen_the_interval():
+    catch = np.array([[400, 100, 150, 30, 40], [300, 260, 60, 80, 20]], dtype=float)
+    curve = catch_curve(range(5), catch.sum(axis=0))
+    running, apart = (with_shared_year_classes(curve, np.array(each), catch) for each in ([2019, 2020], [2010, 2020]))
+    assert running.z.lower < curve.z.lower - 0.01
+    assert (running.z.value, apart.z.se) == pytest.approx((curve.z.value, curve.z.se), rel=0.03)
+
+
+def test_pooled_years_in_doubt_give_no_headline():
+    doubt = Doubt(COLUMN, "Where", "?", "column 'Where' may split the sample", ("lake",))
+    survey = Survey(
+        {"fish": pd.concat([AGED, AGED.assign(year=2020)]), "doubts": doubts_table([(Doubted("Heron", 2019), doubt)])}
+    )
+    stocks = stocks_by_year(study_of(survey), HERON)
+    answer = year_blocks.pooled_block(stocks, years.pooled_mortality(stocks, "all"), MM).answer
+    assert answer.endswith("waits on a question about the data: column 'Where' may split the sample.")
+
+
+def test_a_catch_rate_at_age_follows_a_borrowed_key():
+    stock = study_of(borrowing(AGED, UNAGED.assign(lift="A", effort=2.0))).stock(HERON)
+    (rate,) = catch_rates(stock.sample, Subset(age=2))
+    assert (rate.estimate.value, rate.estimate.reliable) == (150 / 2, False)
 
 
 def test_a_year_class_runs_along_a_diagonal():
