@@ -128,7 +128,7 @@ def who_counts(peers: Peers, with_data: int) -> str:
     once = {"latest": "its latest survey", "nearest": "the survey nearest in year"}
     return joined(
         f"A lake counts once, by {once[rule]} with a value." if rule in once else "Every survey of a lake counts.",
-        f"{counted(without, 'more has', 'more have')} no data for this." if without else "",
+        f"{counted(without, 'more peer has', 'more peers have')} no data for this." if without else "",
     )
 
 

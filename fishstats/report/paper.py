@@ -16,7 +16,7 @@ from fishstats.display.style import Figure
 from fishstats.version import __version__
 
 # In a chart's own pixels. The page scales it down, type and all.
-_WIDTH, _WIDTH_FOR_MANY_ROWS, _HEIGHT = 450, 630, 245
+_WIDTH, _WIDE, _HEIGHT, _FURTHER_PANEL = 450, 630, 245, 110
 _AROUND_ROWS, _ROW, _ROW_OF_TWO_LINES = 90, 19, 34
 _MANY_ROWS = 4
 _LEGEND_TYPE = 12
@@ -40,8 +40,10 @@ def for_paper(original: Figure) -> Figure:
     layout["width"], layout["margin"]["t"] = _WIDTH, 8
     if len(rows) >= _MANY_ROWS:
         axis["ticktext"] = [label.replace("<br>", " ") for label in rows]
-        layout |= {"width": _WIDTH_FOR_MANY_ROWS, "height": _AROUND_ROWS + _ROW * len(rows)}
-    elif "yaxis2" not in layout:  # stacked panels need all their height
+        layout |= {"width": _WIDE, "height": _AROUND_ROWS + _ROW * len(rows)}
+    elif panels := sum(name.startswith("yaxis") for name in layout) - 1:  # stacked beneath the first
+        layout |= {"width": _WIDE, "height": _HEIGHT + _FURTHER_PANEL * panels}
+    else:
         layout["height"] = _AROUND_ROWS + _ROW_OF_TWO_LINES * len(rows) if rows else _HEIGHT
     layout["legend"]["font"]["size"] = _LEGEND_TYPE
     layout["height"] += _ROW * (sum(bool(trace.get("showlegend")) for trace in chart["data"]) > 2)  # it will wrap
@@ -68,7 +70,8 @@ def _without_colour(node: Any, key: str = "") -> Any:
     if not (key.endswith("color") and isinstance(node, str) and (found := _COLOUR.fullmatch(node))):
         return node
     channels = bytes.fromhex(found[1]) if found[1] else bytes(map(int, found.group(2, 3, 4)))
-    shade = 140 if max(channels) - min(channels) < 40 else 30
+    is_grey, is_tint = max(channels) - min(channels) < 40, bool(found[5])
+    shade = 140 if is_grey or is_tint else 30  # a tint is behind lines, which must show against it
     return f"rgba({shade},{shade},{shade},{found[5] or 1})"
 
 

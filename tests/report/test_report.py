@@ -1,5 +1,6 @@
 import io
 import re
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -8,7 +9,7 @@ from python_calamine import CalamineWorkbook
 from fishstats.report import glance
 from fishstats.report.document import build_report
 from fishstats.simulation.lake import simulate_lake
-from fishstats.study.decisions import Scope
+from fishstats.study.decisions import Decisions, Scope
 from fishstats.study.study import study_of
 from fishstats.survey.units import UNITS
 from tests.support import BLACK, LEELANAU, key_survey_csv
@@ -88,13 +89,16 @@ def test_a_simulated_report_says_so_and_its_tables_are_a_workbook():
 
 
 def test_the_workbooks_numbers_are_numbers(michigan):
-    report = build_report(michigan, michigan.lake_years[BLACK[:2]], UNITS["in"])
+    proposal = Decisions(settings={(BLACK, "proposal_1"): "keep 18- in"})
+    study = replace(michigan, decisions=michigan.decisions | proposal)
+    report = build_report(study, study.lake_years[BLACK[:2]], UNITS["in"])
     sheets = pd.read_excel(io.BytesIO(report.workbook()), None, engine="calamine", dtype=object)
     texts = {cell for table in sheets.values() for cell in table.to_numpy().flat if isinstance(cell, str)}
     ages = {cell for table in sheets.values() for cell in table.get("Ages", ())}
     details = set(sheets["Estimates"]["detail"])  # which name an age or a gear
-    assert {text for text in texts - ages - details if re.match(r"[-−<\d][^A-Za-z]*( to .*)?$", text)} == set()
+    assert {text for text in texts - ages - details if re.match(r"[-+−<\d][^A-Za-z]*( to .*| in)?$", text)} == set()
     contents = sheets["Contents"].set_index("Black Lake 2005")["Sheet"]
+    assert "Outcomes of each rule, walleye." in contents
     harvest = sheets[contents["Fish harvested, by month."]].set_index("Species")
     assert harvest.loc["Walleye", ["Total", "Total, 2 SE"]].tolist() == [1896, 533]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from fishstats.display import formats
+from fishstats.display import cells, formats
 from fishstats.display.blocks import Answer, Block, joined
 from fishstats.methods.cautions import unreliable
 from fishstats.methods.estimate import Estimate
@@ -80,7 +80,11 @@ def _field(name: str, found: Input | None, units: Units) -> Field:
 
 
 def inputs_block(stock: Stock, units: Units) -> Block:
-    rows = [(field.label, f"{field.value:g}", field.source) for field in input_fields(stock, units).values()]
+    rows = [
+        (field.label, cells.verbatim(cells.fixed(field.value, 0), f"{field.value:,g}"), field.source)
+        for field in input_fields(stock, units).values()
+        if field.value is not None
+    ]
     return Block("Inputs to the size limits", table=pd.DataFrame(rows, columns=["Input", "Value", "From"]))
 
 
@@ -103,22 +107,26 @@ def change_block(model: Model, proposed: list[Rule], units: Units) -> Block:
 
 
 def outcomes_block(model: Model, proposed: list[Rule], units: Units) -> Block:
-    columns = {
+    columns: dict[str, list[cells.Cell | str]] = {
         "Outcome": [*charts.labels(model, units).values(), "Average length kept", "Spawners, of an unfished lake's"]
     }
     for rule in dict.fromkeys((model.today, *proposed)):
         found, is_today = results.outcome(model, rule), rule == model.today
         columns[("Today: " * is_today + sentences.rule_name(rule, units)).capitalize()] = [
             *("" if is_today else _cell(change) for change in found.changes.values()),
-            formats.NO_VALUE if math.isnan(found.mean_length) else units.format_length(found.mean_length),
-            formats.percent(found.spawning_potential),
+            cells.verbatim(cells.value("mean_length", Estimate(found.mean_length), units)),
+            cells.verbatim(cells.percent(found.spawning_potential)),
         ]
     note = f"Figures are for {model.fishing.cases[0].label.lower()}. Ranges, in brackets, span every case of fishing."
     return Block("Outcomes of each rule", table=pd.DataFrame(columns), note=note)
 
 
-def _cell(change: Change) -> str:
-    return f"{formats.signed_percent(change.value - 1)} ({charts.span(change)})" if change.known else formats.NO_VALUE
+def _cell(change: Change) -> cells.Cell | str:
+    if not change.known:
+        return formats.NO_VALUE
+    ratios = {"": change.value, "lower": change.lower, "upper": change.upper}
+    percents = {name: round(100 * (ratio - 1), 0) for name, ratio in ratios.items()}
+    return cells.Cell(percents, 0, "%", f"{formats.signed_percent(change.value - 1)} ({charts.span(change)})")
 
 
 def sweep_block(model: Model, proposed: list[Rule], units: Units) -> Block:
