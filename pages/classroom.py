@@ -73,7 +73,8 @@ def catch_curve_simulator(preset: Scenario) -> None:
             view,
             charts.repeats_block(found, scenario.annual_mortality, "Annual mortality", "annual_mortality", view.units),
         )
-        widgets.note("These intervals include the error of the age-length key." if scenario.keyed else "")
+        keyed = "These intervals include the error of the age-length key, and so tend to be generous."
+        widgets.note(keyed if scenario.keyed else "")
     st.download_button(
         "Download this survey as a field workbook",
         lambda: workbook_bytes({"fish": as_written("fish", classroom.field_survey(scenario, number)["fish"])}),

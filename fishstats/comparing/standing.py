@@ -232,7 +232,11 @@ def entries_table(entries: list[Entry], ranking: Ranking, units: Units) -> pd.Da
     rows = [
         (
             entry.label,
-            *(cells.number(ranking.quantity, part, units) for part in (found.value, found.lower, found.upper)),
+            cells.qualified(cells.number(ranking.quantity, found.value, units), found),
+            *(
+                cells.number(ranking.quantity, formats.limits_shown(found)[1].get(side, math.nan), units)
+                for side in ("lower", "upper")
+            ),
             cells.count(found.n),
             "" if entry.row.is_computed else entry.row.source,
             "; ".join(reasons(entry)),

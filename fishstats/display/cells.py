@@ -73,10 +73,12 @@ def number(quantity: str, value: float, units: Units) -> Cell | str:
 
 def value(quantity: str, estimate: Estimate, units: Units) -> Cell | str:
     cell = number(quantity, estimate.value, units)
-    if not isinstance(cell, Cell):
-        return cell
-    unit = f" {units.length}" if quantity_named(quantity).unit == "length" else cell.unit
-    return replace(cell, unit=unit, qualifier=formats.qualifier(estimate))
+    is_length = quantity_named(quantity).unit == "length"
+    return qualified(replace(cell, unit=f" {units.length}") if is_length and isinstance(cell, Cell) else cell, estimate)
+
+
+def qualified(cell: Cell | str, estimate: Estimate) -> Cell | str:
+    return replace(cell, qualifier=formats.qualifier(estimate)) if isinstance(cell, Cell) else cell
 
 
 def interval(quantity: str, estimate: Estimate, units: Units) -> Cell | str:

@@ -17,7 +17,10 @@ HERON = key_survey_csv() + "\nHeron,2020,Walleye,15.2,2" + "\nHeron,2020,Walleye
 
 def test_upload_tune_and_compare(visit):
     app = visit("your_data").upload("heron.csv", HERON).go_to("Catch curve")
-    expect(app.metric()).to_have_text("58%")  # by hand: the slope through ages 2 to 7 is 0.856
+    expect(app.main.get_by_role("radio", name="Mixed model")).to_be_checked()
+    expect(app.metric(1)).to_have_text("58%")  # regression, by hand: the slope through ages 2 to 7 is 0.856
+    app.click("Regression", "radio")
+    expect(app.metric()).to_have_text("58%")
     app.nudge(1, "ArrowLeft")
     expect(app.metric()).to_have_text("60%")  # ages 2 to 6: 0.921
     app.click_point(0, 2, 1000)
@@ -57,7 +60,7 @@ def test_a_messy_file_is_corrected_saved_and_reopened(visit, tmp_path):
     app.pick("Length unit", "cm").click_text("Preview, columns and units")
     app.pick("Lengths are in", "in").pick("Column 3: Rings", "age").pick("Column 1: Art", "species")
     expect(app.main).to_contain_text("156 rows read: 155 used and 1 set aside")
-    app.go_to("Catch curve").nudge(0, "ArrowRight")
+    app.go_to("Catch curve").click("Regression", "radio").nudge(0, "ArrowRight")
     expect(app.metric()).to_have_text("50%")
     expect(app.metric(5)).to_have_text("75")
     saved = app.download("Unsaved work")
@@ -85,7 +88,7 @@ def test_a_bad_file_changes_nothing_and_an_upload_can_be_removed_while_in_use(vi
 def test_one_visitor_never_sees_anothers_work(visit):
     first = visit("your_data").upload("heron.csv", HERON)
     first.pick("Survey", "Black Lake 2005").go_to("Catch curve").nudge(1, "ArrowLeft", 3)
-    expect(first.metric()).to_have_text("36%")
+    expect(first.metric(1)).to_have_text("36%")
     second = visit("compare_lakes?survey=Black+Lake+2005")
     expect(second.main).to_contain_text("Black Lake 2005: 59%")
     expect(second.page.locator("body")).not_to_contain_text("Heron")

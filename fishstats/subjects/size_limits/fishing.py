@@ -38,14 +38,19 @@ class Case(NamedTuple):
     name: str
     fishing: Floats
     natural: Floats
+    at_least: bool = False
 
     @property
     def exploitation(self) -> float:
         return rates.exploitation_of(self.fishing[0], self.natural[0])
 
     @property
+    def taken(self) -> str:
+        return ("at least " if self.at_least else "") + formats.percent(self.exploitation)
+
+    @property
     def label(self) -> str:
-        return f"{self.name} ({formats.percent(self.exploitation)})"
+        return f"{self.name} ({self.taken})"
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,13 +121,14 @@ def fishing_of(stock: Stock, inputs: Mapping[str, Input], errors: Floats) -> Fis
     elif not offered and typed_m and total and (rest := total.less(typed_m.value)) is not None:
         cases, cautions = [deaths.case("The catch curve, less your M", rest)], total.cautions
     guessed, cases = not cases + too_high, cases + too_high or _light_to_heavy(deaths)
+    floors = {name for name, rate in estimates.items() if bound(rate.cautions)}
+    cases = [case._replace(at_least=case.name in floors) for case in cases]
     source = f"Not measured: this is {cases[0].label.lower()}" if guessed else cases[0].label
     own = {
         "fishing_mortality": inputs.get("fishing_mortality") or Input(float(cases[0].fishing[0]), source, guessed),
         "natural_mortality": deaths.source._replace(value=float(cases[0].natural[0])),
     }
-    is_floor = bool(cases[0].name in estimates and bound(estimates[cases[0].name].cautions))
-    return Fishing(cases, own, guessed, is_floor, published, total.drawn[0] if total else math.nan, cautions)
+    return Fishing(cases, own, guessed, cases[0].at_least, published, total.drawn[0] if total else math.nan, cautions)
 
 
 def _total(stock: Stock, inputs: Mapping[str, Input], errors: Floats) -> _Deaths | None:

@@ -101,7 +101,7 @@ def _model(stock: Stock) -> Model | None:
     inputs = {name: (inputs | fishing.inputs)[name] for name in MODEL_INPUTS}
     cases = len(fishing.cases)
     case, draw = np.arange(cases + DRAWS) % cases, np.pad(np.arange(1, DRAWS + 1), (cases, 0))
-    fishing_rate, natural_rate = np.array([each[1:] for each in fishing.cases])[case, :, draw].T
+    fishing_rate, natural_rate = np.array([(each.fishing, each.natural) for each in fishing.cases])[case, :, draw].T
     ceiling, k, t0 = growth.drawn[:, draw]
     same = ("weight_slope", "max_age", "catchable_mm", "release_mortality", "length_cv", "mature_mm")
     fish = YearClass(ceiling, k, t0, natural_rate, fishing_rate, *(inputs[name].value for name in same))

@@ -167,7 +167,7 @@ def on_fishing(model: Model) -> str:
     """What is known of how hard the lake is fished."""
     fishing = model.fishing
     cases = sorted(fishing.cases, key=lambda case: case.exploitation)
-    shares = formats.listed([f"{formats.percent(case.exploitation)} ({case.name.lower()})" for case in cases])
+    shares = formats.listed([f"{case.taken} ({case.name.lower()})" for case in cases])
     if not fishing.guessed:
         return f"The share of legal fish taken each year is {shares}."
     taken = f"With no reliable measure of harvest, anglers are taken to keep {shares} of the legal fish a year."
