@@ -39,6 +39,7 @@ _SHARES = ("length_cv", "release_mortality")
 _NOT_MEASURED = unreliable(
     "fishing was not measured. The figure is for moderate fishing; only its range may be quoted."
 )
+_NO_LIMIT_SET = "No size limit is set for this species, so today's rule is taken to be none."
 _DISPUTED = unreliable("the estimates of exploitation point different ways.")
 
 
@@ -95,8 +96,8 @@ def change_block(model: Model, proposed: list[Rule], units: Units) -> Block:
     ranges = "Bars" if fishing.guessed or model.weaknesses else "Lines"
     note = f"{ranges} and figures show the likely range (95%){marks}. Spawners are by weight."
     note = joined(note, sentences.on_fishing(model), sentences.assumptions(model, units))
-    stock = model.stock
-    assumed = stock.limit.cautions if stock.limit and stock.settings.rule_today is None else ()
+    limit = model.stock.limit
+    assumed = () if model.stock.settings.rule_today else limit.cautions if limit else (_NO_LIMIT_SET,)
     return Block(
         "Change from today",
         joined(sentences.headline(model, proposed, units), sentences.above_the_males(model, proposed, units)),
@@ -139,7 +140,11 @@ def sweep_block(model: Model, proposed: list[Rule], units: Units) -> Block:
     note = f"Lines are for {model.fishing.cases[0].label.lower()}, and bands are the likely range (95%)."
     weak = "These curves rest on unreliable inputs, and are only an illustration." * bool(model.weaknesses)
     return Block(
-        "Every minimum size limit", weak, charts.sweep_chart(model, proposed, units), note=joined(note, outside)
+        "Every minimum size limit",
+        weak,
+        charts.sweep_chart(model, proposed, units),
+        note=joined(note, outside),
+        shows="the change from today's rule",
     )
 
 

@@ -29,7 +29,11 @@ _SUBJECTS = {
 
 
 def length(millimetres: float, units: Units) -> str:
-    return formats.plain_length(millimetres, units, exact=True)
+    """To a tenth of an inch, or the quarter that a limit is set at."""
+    if units.length != "in":
+        return f"{millimetres:.0f} mm"
+    inches = round(millimetres / units.millimetres, 2)
+    return f"{round(inches, 1) if inches % 0.25 else inches:g} inches"
 
 
 def _between(first: float, last: float, units: Units) -> str:
@@ -116,7 +120,7 @@ def headline(model: Model, proposed: list[Rule], units: Units) -> str:
     said = [sentence for rule in proposed for sentence in _answer(model, rule, units)]
     fishing = model.fishing
     if fishing.guessed:
-        said.append("How hard the lake is fished is not known, so this spans light to heavy fishing.")
+        said.append("With no measure of harvest, this spans light to heavy fishing.")
     elif fishing.at_least:
         taken = formats.percent(fishing.cases[0].exploitation)
         said.append(f"Anglers take at least {taken} a year, so this allows for up to twice that.")
@@ -141,7 +145,9 @@ def _answer(model: Model, rule: Rule, units: Units) -> Iterator[str]:
     else:
         yield f"{opening}, there is nothing to compare: by these inputs no {name} grow to today's limit."
     if disputed := [_SUBJECTS[outcome] for outcome, change in changes.items() if change.disputed]:
-        why = "that depends on how hard it is fished" if unsure else "its estimates of fishing point different ways"
+        why = (
+            "that depends on how hard the lake is fished" if unsure else "its estimates of fishing point different ways"
+        )
         yield f"The survey cannot tell whether {formats.listed(disputed)} would rise or fall: {why}."
     yield extrapolation(model, rule, units)
 
