@@ -40,7 +40,8 @@ def for_paper(original: Figure) -> Figure:
     layout["width"], layout["margin"]["t"] = _WIDTH, 8
     if len(rows) >= _MANY_ROWS:
         axis["ticktext"] = [label.replace("<br>", " ") for label in rows]
-        layout |= {"width": _WIDE, "height": _AROUND_ROWS + _ROW * len(rows)}
+        lines = max(len(rows), len(layout.get("yaxis2", {}).get("ticktext", ())))  # a row may have figures beside it
+        layout |= {"width": _WIDE, "height": _AROUND_ROWS + _ROW * lines}
     elif panels := sum(name.startswith("yaxis") for name in layout) - 1:  # stacked beneath the first
         layout |= {"width": _WIDE, "height": _HEIGHT + _FURTHER_PANEL * panels}
     else:
