@@ -11,6 +11,7 @@ from fishstats.methods.estimate import NORMAL_95, Estimate, Floats
 from fishstats.methods.growth import GrowthCurve
 
 _SLOWEST_K = 0.01
+_SOME_GROWTH = 1e-9  # millimetres: a curve that is quite flat has no t0
 
 
 def normal_errors(kinds: int, draws: int, random_state: int = 0) -> Floats:
@@ -68,7 +69,8 @@ def growth_draws(values: Floats, covariance: Floats, ages: Floats, errors: Float
     centre = np.append(_length(values, ages), k)
     young, old, bend = centre[:, None] + (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T @ errors
     young, bend = np.maximum(young, centre[0] / 5), np.maximum(bend, max(k / 5, min(k, _SLOWEST_K)))
-    gain = np.maximum(old - young, (centre[1] - centre[0]) / 5) / -np.expm1(-bend * (ages[1] - ages[0]))
+    least = max((centre[1] - centre[0]) / 5, _SOME_GROWTH)
+    gain = np.maximum(old - young, least) / -np.expm1(-bend * (ages[1] - ages[0]))
     return np.array([young + gain, bend, ages[0] + np.log(gain / (young + gain)) / bend])
 
 

@@ -22,6 +22,7 @@ from fishstats.survey.reading.files import read_file, survey_of
 from fishstats.survey.reading.outcome import Answers
 from fishstats.survey.reading.sources import read_bytes
 from fishstats.survey.rules import KINDS, parse_rule
+from fishstats.survey.settings import MODEL_INPUTS
 from fishstats.survey.units import UNITS
 from fishstats.ui.workspace import Workspace
 from tests.support import BLACK, LEELANAU, key_survey_csv, row, stock
@@ -152,6 +153,25 @@ def test_estimates_that_point_different_ways_are_not_an_answer():
     assert weight.cases == pytest.approx((1.74, 1.25, 0.88), abs=0.02)  # by a separate integration
     assert "cannot tell whether the weight kept would rise or fall" in said(bundled(CROOKED), "keep 13- in")
     assert "cannot tell" not in said(bundled(CROOKED), "keep 18- in")
+
+
+def test_each_proposal_keeps_its_own_doubts():
+    both = [parse_rule("keep 13- in"), parse_rule("keep 12- in")]
+    assert sentences.headline(results.model_of(bundled(BLACK)), both, INCHES).count("extrapolation") == 2
+
+
+def test_any_inputs_that_can_be_typed_give_words_and_never_an_error():
+    random = np.random.default_rng(4)
+    for scope in (LEELANAU, SIMULATED) * 20:
+        typed = {
+            f"model_{name}": random.choice([lowest, highest, random.uniform(lowest, lowest + (highest - lowest) / 5)])
+            for name, (_, lowest, highest) in MODEL_INPUTS.items()
+            if random.random() < 0.3
+        }
+        if results.model_of(found := bundled(scope, **typed)):
+            assert "nan" not in said(found, "keep 18- in"), typed
+    for typed in ({"model_t0": -30, "model_max_age": 1}, {"model_k": 5, "model_t0": -29}):
+        assert blocks.sweep_block(results.model_of(bundled(SIMULATED, **typed)), [], INCHES).chart
 
 
 def test_growth_with_no_ceiling_assumes_one_that_matters_little():

@@ -98,11 +98,12 @@ def change_block(model: Model, proposed: list[Rule], units: Units) -> Block:
     note = joined(note, sentences.on_fishing(model), sentences.assumptions(model, units))
     limit = model.stock.limit
     assumed = () if model.stock.settings.rule_today else limit.cautions if limit else (_NO_LIMIT_SET,)
+    typed = formats.listed([MODEL_INPUTS[name][0] for name, _ in model.stock.settings.model])
     return Block(
         "Change from today",
         joined(sentences.headline(model, proposed, units), sentences.above_the_males(model, proposed, units)),
         charts.change_chart(model, proposed, units),
-        cautions={"": (*model.cautions, *assumed)},
+        cautions={"": (*model.cautions, *assumed, *[f"Typed in, and taken as exact: {typed}."] * bool(typed))},
         note=note,
     )
 

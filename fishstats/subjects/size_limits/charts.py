@@ -39,6 +39,8 @@ def labels(model: Model, units: Units) -> dict[str, str]:
 
 def span(change: Change) -> str:
     """A range to the nearest 5%, once past 10%."""
+    if not change.known:
+        return formats.NO_VALUE
     ends = (end - 1 if abs(end - 1) < 0.1 or end < 0.05 else round(20 * (end - 1)) / 20 for end in change[1:])
     lower, upper = ("0%" if abs(end) < 0.005 else formats.signed_percent(end) for end in ends)
     if change.upper > _BOUNDLESS:
@@ -68,13 +70,14 @@ def change_chart(model: Model, proposed: Sequence[Rule], units: Units) -> Figure
         said.append(f"{name.capitalize()}: {'; '.join(listed)}.")
     title, spare = f"Change from today ({sentences.todays_name(model, units)})", 0.04 * (right - left)
     title = "Change from today: unreliable" if model.weaknesses else title
+    step = next((step for step in (0.25, 0.5, 1, 2) if right - left <= 3.1 * step), 5)  # a projector has room for few
     y_axis = style.row_axis(list(named.values()))
     beside = {"overlaying": "y", "side": "right", "tickvals": list(ranges), "ticktext": list(ranges.values())}
     return style.figure(
         traces,
         f"{title}. {' '.join(said)}",
         340,
-        xaxis=style.axis(title, range=[left - spare, right + spare], tickangle=0, **_PERCENTS),
+        xaxis=style.axis(title, range=[left - spare, right + spare], tickangle=0, tick0=0, dtick=step, **_PERCENTS),
         yaxis=y_axis,
         yaxis2=y_axis | beside | {"tickfont": {"size": 12}},
         barmode="overlay",
@@ -125,7 +128,9 @@ def sweep_chart(model: Model, proposed: Sequence[Rule], units: Units) -> Figure:
         if not (known := np.isfinite(value)).any():
             continue
         panel = "y2" if name in (LARGE, SPAWNERS) else "y"
-        highest[panel] = max(highest[panel], min(upper[known].max(), max(_FURTHEST, 1.1 * value[known].max())))
+        highest[panel] = max(
+            highest[panel], min(upper[known].max(), np.clip(1.1 * value[known].max(), _FURTHEST, 2 * _FURTHEST))
+        )
         tips = [
             f"{named[name]} at {length:.3g} {units.length}: {span(each)}"
             for length, each in zip(limit, changes, strict=True)

@@ -102,10 +102,8 @@ def fishing_of(stock: Stock, inputs: Mapping[str, Input], errors: Floats) -> Fis
     ceiling, typed_m = inputs["l_infinity_mm"], inputs.get("natural_mortality")
     from_growth = math.nan if ceiling.assumed else inputs["k"].value
     published = rates.natural_mortality_rules(oldest_aged(stock.sample), from_growth, ceiling.value)
-    total, estimates = (
-        _total(stock, inputs, errors[0]),
-        {} if "fishing_mortality" in inputs else _estimates(stock, inputs),
-    )
+    total = _total(stock, inputs, errors[0])
+    estimates = {} if "fishing_mortality" in inputs else _estimates(stock, inputs)
     by_rule = _by_rule(published, errors[0], conflict=total is not None)
     deaths = _Deaths(np.full(errors[0].shape, typed_m.value), 0, typed_m) if typed_m else total or by_rule
     offered = dict(_measured(inputs, estimates, deaths, errors[1]))

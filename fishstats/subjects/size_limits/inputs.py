@@ -76,16 +76,16 @@ def growth_of(stock: Stock, errors: Floats) -> Growth | None:
         few = f"only {counted(aged.sum(), 'fish was', 'fish were')} aged, which is too few to know how they grow."
         cautions = unreliability(Estimate(cautions=means.cautions + fish.large_unaged))
         cautions += (unreliable(few, "few fish were aged"),) if means.aged.sum() < FEW_FISH else ()
-    bend_cv = 0.0
+    fit, bend_cv = None, 0.0
     if curve and NO_CEILING in curve.k.cautions and not held.keys() & {"l_infinity_mm", "k"}:
         held["l_infinity_mm"], bend_cv = _assumed_ceiling(sample, mean), _ASSUMED_BEND_CV
     if curve and curve.k.known and not held:
-        fit: tuple[Floats, Floats] | None = draws.parameters_of(curve)
+        fit = draws.parameters_of(curve)
         source, cautions = "The growth curve, under Age and growth", cautions + unreliability(curve.k)
     elif held:
         fit = draws.fit_holding(age, mean, aged, {GROWTH_INPUTS.index(name): held[name].value for name in held})
         source = "Fitted to the mean lengths at age, to suit the rest of the curve"
-    if not (held or (curve and curve.k.known)) or fit is None:
+    if fit is None:
         return None
     fitted = {name: Input(float(value), source) for name, value in zip(GROWTH_INPUTS, fit[0], strict=True)}
     ends = age[[0, -1]] if age.size > 1 else np.array([1.0, 5.0])

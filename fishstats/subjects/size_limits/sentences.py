@@ -117,14 +117,14 @@ def headline(model: Model, proposed: list[Rule], units: Units) -> str:
     """A sentence for each proposal, and whatever must be said in the same breath."""
     if weak := model.weaknesses:
         return f"This survey cannot say what another limit would do: {formats.listed(list(dict.fromkeys(weak)))}."
-    said = [sentence for rule in proposed for sentence in _answer(model, rule, units)]
+    said = [sentence for rule in dict.fromkeys(proposed) for sentence in _answer(model, rule, units)]
     fishing = model.fishing
     if fishing.guessed:
         said.append("With no measure of harvest, this spans light to heavy fishing.")
     elif fishing.at_least:
         taken = formats.percent(fishing.cases[0].exploitation)
         said.append(f"Anglers take at least {taken} a year, so this allows for up to twice that.")
-    return joined(*dict.fromkeys(said))
+    return joined(*said)
 
 
 def _answer(model: Model, rule: Rule, units: Units) -> Iterator[str]:
