@@ -27,8 +27,8 @@ _MOST_OF_DEATHS, _MOST_IN_A_DRAW = 0.7, 0.95  # the shares of Z that heavy fishi
 _MOST_EXPLOITATION = 0.95
 _THROUGH_THE_YEAR = np.linspace(0.05, 0.85, 9)  # years; early rather than late, as more fish are alive then
 _UNDER_A_SLOT = (
-    "Today's rule is a slot, so the catch curve mixes protected fish with others. That is allowed for, but only "
-    "roughly: the answer is less sure than its range."
+    "Today's rule is a slot, so the shares taken are of only the fish that may be kept, and the catch curve mixes "
+    "those with protected fish. Both are allowed for only roughly: the answer is less sure than its range."
 )
 
 
