@@ -12,7 +12,7 @@ from fishstats.report.document import Report, build_report
 from fishstats.report.handout import handout_html
 from fishstats.report.sections import USERS_SECTIONS
 from fishstats.survey.export import file_name
-from fishstats.ui import shell, widgets
+from fishstats.ui import comparing, shell, widgets
 
 _LONGEST_LINE, _LONGEST_TEXT, _PREVIEW_PIXELS = 200, 20_000, 760
 _SECONDS_FOR_LAST_WORDS = 0.5
@@ -25,7 +25,10 @@ buttons = widgets.row()
 inputs = (view.study, lake_year, view.units)
 waiting = st.empty()
 if st.session_state.get("report_inputs") != inputs:
-    st.session_state["report"] = build_report(*inputs, lambda done, title: waiting.progress(done, f"Writing: {title}"))
+    with comparing.progress_bar() as among_lakes:
+        st.session_state["report"] = build_report(
+            *inputs, lambda done, title: waiting.progress(done, f"Writing: {title}"), among_lakes
+        )
     st.session_state["report_inputs"] = inputs
 waiting.caption("Each opens with no internet. To make a PDF, open it and print. Your words are saved in the analysis.")
 report: Report = st.session_state["report"]

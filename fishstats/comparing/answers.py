@@ -55,7 +55,12 @@ def how_it_compares(study: Study, progress: Progress | None, stock: Stock, units
         + (", though that is shaky." if standing.is_rough(each) else ".")
         for each in placed.values()
     ]
-    text = joined(*sentences, f"Those lakes are limited to {peers.limits}." if peers.limits else "")
+    is_unlike = any(standing.unlike_sampling(each.ranked) for each in placed.values())
+    text = joined(
+        *sentences,
+        "They were not all sampled with the same gear or in the same season." * is_unlike,
+        f"Those lakes are limited to {peers.limits}." if peers.limits else "",
+    )
     chart = charts.places_chart(placed, style.colour_of(stock))
     return Answer("Other lakes", "How does it compare with other lakes?", text, chart, "compare_lakes")
 

@@ -167,7 +167,8 @@ class Comparison:
     def quantities(self) -> list[str]:
         """Those that were printed, and those of the current survey and of the fullest survey of each kind."""
         study, scopes = self.peers.study, self.peers.scopes
-        held = {scope: contents(study.lake_years[scope[:2]], scope.species) for scope in scopes}
+        every = (scope for surveys in self._each_place() for scope in surveys)
+        held = {scope: contents(study.lake_years[scope[:2]], scope.species) for scope in every}
         fullest = {
             held[scope].kind: scope
             for scope in sorted(scopes, key=lambda scope: (held[scope].aged, held[scope].measured))

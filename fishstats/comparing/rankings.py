@@ -9,7 +9,7 @@ import pandas as pd
 
 from fishstats.comparing import charts, standing
 from fishstats.comparing.answers import growth_ranking, own_ranking
-from fishstats.comparing.comparison import Comparison, Entry, Ranking, Variant, values_of
+from fishstats.comparing.comparison import Comparison, Entry, Progress, Ranking, Variant, values_of
 from fishstats.comparing.peers import LAKE, peers_of, traits, traits_among
 from fishstats.display import cells, formats
 from fishstats.display.blocks import Block, joined, without_empty_columns
@@ -31,12 +31,12 @@ MOST_LISTED = 20  # with more lakes than this, a ranking leads with their distri
 _NEAREST, _MOST_GROUPS = 11, 25
 
 
-def for_report(study: Study, stock: Stock, units: Units) -> Iterator[Block]:
+def for_report(study: Study, stock: Stock, units: Units, progress: Progress | None = None) -> Iterator[Block]:
     keys = [Key("angler_hours_per_acre", "creel"), Key("harvest_per_acre", "creel")]
     if (scope := stock.sample.scope).species:
         keys = [Key("annual_mortality", study.method), Key("legal_density"), Key("exploitation", BY_TAGS)]
         keys += [] if exploitation(stock) else [Key("mean_length")]
-    compared = Comparison(peers_of(study, scope))
+    compared = Comparison(peers_of(study, scope), progress=progress)
     for ranking in (growth_ranking(compared), *(own_ranking(compared, Variant(key)) for key in keys)):
         if ranking and ranking.others:
             yield ranking_block(ranking, units)

@@ -12,7 +12,7 @@ from fishstats.comparing.peers import GEAR, Peers, contents, is_own, traits
 from fishstats.display import cells, formats
 from fishstats.display.blocks import joined, without_empty_columns
 from fishstats.display.quantities import quantity_named
-from fishstats.methods.cautions import NOTE, PARTIAL, UNRELIABLE, Caution, as_caution, bound
+from fishstats.methods.cautions import CONFLICT, NOTE, PARTIAL, UNRELIABLE, Caution, as_caution, bound
 from fishstats.methods.estimate import Estimate
 from fishstats.methods.words import counted
 from fishstats.study.creel import OPEN_WATER_ONLY
@@ -88,7 +88,8 @@ def peers_named(ranking: Ranking) -> str:
     other = "" if all_own and not is_own(ranking.peers.study.lake_years[lake, year]) else "other"
     name = "" if species == UNNAMED_SPECIES else formats.in_sentence(species)
     noun = _noun(ranking.peers, others)
-    return joined("your" if all_own else "the", counted(len(others), joined(other, name, noun)))
+    named = joined(other, name, noun)
+    return joined("your" if all_own else "the", f"only {named}" if len(others) == 1 else counted(len(others), named))
 
 
 def _noun(peers: Peers, entries: Iterable[Entry]) -> str:
@@ -158,11 +159,11 @@ def grouped_cautions(peers: Peers, entries: list[Entry], unreliable_too: bool, l
     )
     noted = [each for each in counting if each.estimate.reliable and reasons(each)]
     missing = [each for each in entries if not each.estimate.known]
-    is_partial = any(as_caution(each).kind == PARTIAL for entry in noted for each in entry.estimate.cautions)
+    kinds = {as_caution(each).kind for entry in noted for each in entry.estimate.cautions}
     parts = [
         (out, UNRELIABLE, f"{counted(len(out), 'value is', 'values are')} left out of the {left_out}."),
         (weak, UNRELIABLE, f"{counted(len(weak), 'value is', 'values are')} included as you asked."),
-        (noted, PARTIAL if is_partial else NOTE, ""),
+        (noted, next((kind for kind in (CONFLICT, PARTIAL) if kind in kinds), NOTE), ""),
         (missing, NOTE, f"No value for {counted(len(missing), noun)}."),
     ]
     for most in range(_MOST_REASONS, 0, -1):
@@ -173,8 +174,7 @@ def grouped_cautions(peers: Peers, entries: list[Entry], unreliable_too: bool, l
         ]
         if len(" ".join(found).split()) <= _MOST_WORDS_IN_ALL:
             break
-    gears = unlike_gears(each.stock for each in counting if each.row.key.quantity in _BY_GEAR)
-    return [*found, *gears, *unlike_seasons(each.stock for each in counting if each.row.key.quantity in _BY_SEASON)]
+    return [*found, *unlike_sampling(counting)]
 
 
 def ranking_cautions(ranking: Ranking) -> list[str]:
@@ -201,6 +201,12 @@ def _named(labels: list[str], noun: str) -> str:
 def _clipped(text: str) -> str:
     words = text.split()
     return " ".join(words[:_MOST_WORDS]) + ("…" if len(words) > _MOST_WORDS else "")
+
+
+def unlike_sampling(entries: list[Entry]) -> list[str]:
+    """How these surveys differ in a way that moves their quantity."""
+    gears = unlike_gears(each.stock for each in entries if each.row.key.quantity in _BY_GEAR)
+    return [*gears, *unlike_seasons(each.stock for each in entries if each.row.key.quantity in _BY_SEASON)]
 
 
 def unlike_gears(stocks: Iterable[Stock]) -> Iterator[str]:

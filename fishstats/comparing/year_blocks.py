@@ -148,7 +148,7 @@ def _trend_summary(ranking: Ranking, slope: Estimate, fitted: list[int], units: 
         for each in (slope.value, slope.lower, slope.upper)
     )
     verdict = "It has risen" if slope.lower > 0 else "It has fallen" if slope.upper < 0 else "There is no clear trend"
-    change = joined(value, unit, "each year" if "year" in unit else "a year")
+    change = joined(value, "inches" if unit == "in" else unit, "each year" if "year" in unit else "a year")
     return (
         f"{verdict}: the line through {counted(len(fitted), 'survey')} from {fitted[0]} to {fitted[-1]} changes by "
         f"{change} (95% interval {lower} to {upper})."

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from fishstats.comparing.comparison import Progress
 from fishstats.display.tables import as_numbers
 from fishstats.report import paper
 from fishstats.report.choices import Choices, choices_of
@@ -68,12 +69,19 @@ class Report:
 
 
 def build_report(
-    study: Study, lake_year: LakeYear, units: Units, progress: Callable[[float, str], object] | None = None
+    study: Study,
+    lake_year: LakeYear,
+    units: Units,
+    progress: Callable[[float, str], object] | None = None,
+    among_lakes: Progress | None = None,
 ) -> Report:
-    """`progress` is told the share done and the title of each section as it is begun."""
+    """`progress` is told the share done and the title of each section as it is begun.
+
+    `among_lakes` is told the share of each pass through the peers, which for thousands takes most of the time.
+    """
     choices, whole = choices_of(study, lake_year), Scope(lake_year.lake, lake_year.year)
     stocks = [study.stock(whole._replace(species=name)) for name in choices.species]
-    unwritten, written = sections_of(study, study.stock(whole), stocks, units), []
+    unwritten, written = sections_of(study, study.stock(whole), stocks, units, among_lakes), []
     for position, (title, write) in enumerate(unwritten.items()):
         if progress:
             progress(position / len(unwritten), title)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from fishstats.comparing import rankings
+from fishstats.comparing.comparison import Progress
 from fishstats.display import formats
 from fishstats.display.blocks import Block, by_weight, joined
 from fishstats.display.style import Figure
@@ -69,7 +70,9 @@ class Section(NamedTuple):
         return groups
 
 
-def sections_of(study: Study, whole: Stock, stocks: list[Stock], units: Units) -> dict[str, Callable[[], list[Part]]]:
+def sections_of(
+    study: Study, whole: Stock, stocks: list[Stock], units: Units, among_lakes: Progress | None = None
+) -> dict[str, Callable[[], list[Part]]]:
     """By title. Nothing is computed until a section's parts are asked for."""
 
     def subject_parts(subject: Subject) -> list[Part]:
@@ -77,14 +80,14 @@ def sections_of(study: Study, whole: Stock, stocks: list[Stock], units: Units) -
         return _headed([*by_stock, (whole, _laid_out(subject.lake_blocks(whole, units), whole))])
 
     def summary(stock: Stock) -> Iterator[Part]:
-        return (Part("text", each.sentence, each.question) for each in answers(study, stock, units))
+        return (Part("text", each.sentence, each.question) for each in answers(study, stock, units, among_lakes))
 
     def methods(stock: Stock) -> list[Part]:
         choices = (each for subject in IN_READING_ORDER for each in subject.choices(stock, units))
         return [Part("text", text)] if (text := joined(_INTERVALS * (stock == whole), *choices)) else []
 
     def compared(stock: Stock) -> Iterator[Part]:
-        return _laid_out(rankings.for_report(study, stock, units), stock)
+        return _laid_out(rankings.for_report(study, stock, units, among_lakes), stock)
 
     def by_species(write: Callable[[Stock], Iterable[Part]], among: list[Stock]) -> Callable[[], list[Part]]:
         return lambda: _headed((stock, write(stock)) for stock in among)

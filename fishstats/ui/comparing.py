@@ -98,7 +98,8 @@ def download_all(view: View) -> None:
 
 
 def choose_peers(view: View) -> None:
-    if not (section := widgets.folded("Choose the peers")):
+    """Not on a projector, where the chart needs the room. The answer still says what the peers are."""
+    if view.presenting or not (section := widgets.folded("Choose the peers")):
         return
     surveys, chosen = peers.surveys_offered(view.study, view.scope), view.study.decisions.comparing(Scope())
     with_michigan = peers.peers_of(view.study, view.scope).with_michigan

@@ -273,6 +273,11 @@ def test_unlike_gears_and_seasons_are_noted():
     assert [standing.ranking_cautions(ranked(seined, at(1), each)) for each in (LENGTH, at_age)] == [[], []]
 
 
+def test_the_glance_says_when_the_peers_were_sampled_otherwise():
+    study = study_of(ponds(pond(40, 2020, 90, gear="seine")))
+    assert "not all sampled with the same gear" in list(answers(study, study.stock(at(7)), MM))[-1].sentence
+
+
 def test_the_bundled_lakes_are_few_enough_to_name(michigan):
     found = ranked(michigan, LEELANAU, Variant(Key("annual_mortality", "regression")))
     (block,) = rankings.ranking_blocks(found, UNITS["in"])
