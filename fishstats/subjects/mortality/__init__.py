@@ -16,7 +16,7 @@ SUBJECT = Subject(
         Analysis(
             "Catch curve",
             "fish records with ages, a table of aged fish beside the lengths, or a catch at age",
-            lambda stock: results.sexes_with_ages(stock.sample),
+            lambda stock: results.has_catch_at_age(stock.sample),
             results.mortality_rows,
             {
                 "annual_mortality": Quantity(

@@ -68,6 +68,11 @@ def sexes_with_ages(sample: Sample) -> list[str]:
     return [sex for sex in SEXES if fish_of(sample, sex).catch_at_age]
 
 
+def has_catch_at_age(sample: Sample) -> bool:
+    """Aged fish with no catch to apply their key to get only a reason."""
+    return any(found.catch.any() for sex in SEXES if (found := fish_of(sample, sex).catch_at_age))
+
+
 def sublegal_ages(stock: Stock, sex: str) -> set[int]:
     """Ages that average under the size limit, and ages with no mean length that are younger than one of those."""
     own, both = fish_of(stock.sample, sex), fish_of(stock.sample)
