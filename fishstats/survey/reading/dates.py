@@ -47,6 +47,7 @@ def year_in(text: str) -> str:
     """The year of a cell such as 2019, 2019-20, 19 or Spring 2019."""
     if re.fullmatch(r"\d\d?", text, re.ASCII):
         return str(_full_year(text))
+    text = re.sub(r"^([12])[.,' ](\d{3})$", r"\1\2", text)  # formatted as thousands
     found = re.fullmatch(r"[^\d<>]{0,12}(\d{4})([-–/_](\d\d|\d{4}))?[^\d?]{0,12}", text, re.ASCII)
     return found[1] if found else text
 

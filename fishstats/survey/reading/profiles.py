@@ -131,11 +131,13 @@ class Profile:
     def numeric(self) -> bool:
         return self.within(-np.inf, np.inf) > 0.5
 
-    @property
+    @cached_property
     def whole(self) -> bool:
-        """Whether the values are whole numbers from 0 up. 1,010 may be one."""
-        grouped = np.array([bool(numbers.doubtful([text])) and "," in text for text in self.values], dtype=bool)
-        return self._share(((self.numbers % 1 == 0) & (self.numbers >= 0)) | grouped) > 0.8
+        """Whether the numbers are whole and from 0 up. 1,010 may be one, and so may 1.010 beside hundreds."""
+        whole = (self.numbers % 1 == 0) & (self.numbers >= 0)
+        grouped = np.array([bool(numbers.doubtful([text])) for text in self.values], dtype=bool)
+        whole |= grouped & (self.numbers[whole] >= 100).any()
+        return self.numeric and self._share(whole) > 0.8 * self.within(-np.inf, np.inf)
 
     @property
     def years(self) -> bool:

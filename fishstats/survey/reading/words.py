@@ -128,7 +128,7 @@ def _unglued(text: str, most: int = 3) -> list[str]:
         for end in range(len(text) - 1, 1, -1)
         if text[:end] in _lexicon()
         and (rest := _unglued(text[end:], most - 1))
-        and (len(rest[-1]) > 1 or rest == ["g"])
+        and (len(rest[-1]) > 1 or rest in (["g"], ["f"], ["m"]))
     ]
     return min(ways, key=len, default=[])
 

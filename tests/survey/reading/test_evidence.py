@@ -33,6 +33,7 @@ def test_headers_are_split_into_words(header, words):
     [
         ("Oto Age", [3, 5, 4], "age"),
         ("yrSampled", [2011, 2011, 2018], "year"),
+        ("Year", ["2.019", "2.019", "2.020"], "year"),
         ("Year", [98, 98, 99], "year"),
         ("Survey year", ["FY2011", "FY2011", "Spring 2012"], "year"),
         ("Stream name", ["Ash", "Ash", "Elm"], "lake"),

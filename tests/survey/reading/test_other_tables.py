@@ -49,7 +49,7 @@ def test_a_list_of_ages(read):
     assert row(estimates(read(sheet("Oto Age", zip([3] * 40 + [4] * 20 + [5] * 10)))), "z").value == pytest.approx(LN2)
 
 
-@pytest.mark.parametrize("header", ["numF,numM", "n_female,n_male", "Female catch,Male catch"])
+@pytest.mark.parametrize("header", ["numF,numM", "NUMF,NUMM", "n_female,n_male", "Female catch,Male catch"])
 def test_a_catch_at_age_with_a_column_for_each_sex(read, header):
     table = estimates(read(f"age,{header}\n3,80,90\n4,40,30\n5,20,10"))
     assert row(table, "z", sex="female").value == pytest.approx(LN2)
