@@ -12,6 +12,7 @@ from fishstats.survey.reading.dates import month_number
 from fishstats.survey.reading.outcome import SHEET_NAME
 from fishstats.survey.reading.parts import Part
 from fishstats.survey.reading.words import groups_of, words_of
+from fishstats.survey.reference import UNNAMED_SPECIES
 from fishstats.survey.survey import coded, conform
 from fishstats.survey.tables import CATCHES
 
@@ -83,11 +84,32 @@ def count_fish_once(parts: list[Part]) -> None:
     _drop_copies([part for part in measured if part.reading.sheet.name])
     for part in bare:
         beside = [other for other in measured if _shares_a_sample(other, part)]
-        if beside and part.frame[["age", "age_1"]].notna().any(axis=None):
+        if why := _restates(part, beside, measured):
+            part.frame, part.doubts = part.frame[:0], []
+            part.note(
+                "restated", f"Left out, as it has no lengths and {why}. To use it, open it by itself.", warning=True
+            )
+        elif beside and _is_aged(part):
             part.table = "aged_fish"
             part.note("ages apart", "Its ages have no lengths, so they add nothing to the catch beside them.")
         elif beside:
             _take_off_measured(part, beside)
+
+
+def _is_aged(part: Part) -> bool:
+    return any(use.role in ("age", "age_1") for use in part.reading.columns)
+
+
+def _restates(part: Part, beside: list[Part], measured: list[Part]) -> str:
+    """Workbooks gather pivots and workings beside their fish. Why this sheet is one, if it is."""
+    sheet = part.reading.sheet
+    own = [other for other in measured if other.reading.sheet.file == sheet.file]
+    if _is_aged(part):
+        return "the measured fish have readings of their own" if any(other.values("age_1") for other in beside) else ""
+    if own and re.search("pivot", sheet.name, re.IGNORECASE):
+        return "is a pivot table"
+    unnamed = part.values("species") <= {UNNAMED_SPECIES} and not beside
+    return "names none of the measured fish's species" if own and unnamed else ""
 
 
 def _drop_copies(measured: list[Part]) -> None:
@@ -101,7 +123,7 @@ def _drop_copies(measured: list[Part]) -> None:
             step = np.diff(np.unique(theirs["length"].dropna()), prepend=0).min()
             # Coarse lengths are all found by chance. Then they are also found when moved by a step.
             if _found(ours, theirs) > 0.97 and _found(ours.assign(length=ours["length"] + step), theirs) < 0.7:
-                small.frame = small.frame[:0]
+                small.frame, small.doubts = small.frame[:0], []
                 small.note("copy", f"Left out, as its fish are all on sheet '{sheets[1].name}' too.", warning=True)
 
 

@@ -22,7 +22,7 @@ from fishstats.survey.reading.headers import (
 from fishstats.survey.reading.layout import Header
 from fishstats.survey.reading.numbers import parse_number
 from fishstats.survey.reading.profiles import Profile, is_gear, is_species, related
-from fishstats.survey.reading.words import says, says_only, words_of
+from fishstats.survey.reading.words import groups_of, says, says_only, words_of
 from fishstats.survey.tables import TABLES
 
 # Words that make a column about something other than which fish were caught, where and when.
@@ -226,9 +226,9 @@ def _corroborated(header: Header, profile: Profile, headers: list[Header], profi
             return (profile.whole or says(header.text, "age")) and related(profile.top, beside(*LENGTH_ROLES)) > 0.4
         if role == "count":
             roles = [role for other in headers for role in other.roles]
-            lone = roles.count("count") == 1 and "species" in roles and says(header.text, "count", "catch")
-            lone = lone and words_of(header.text)[-1] not in ("number", "no", "num", "nr")
-            return (lone or "effort" in roles) and not {"age", *LENGTH_ROLES}.intersection(roles)
+            lone = roles.count("count") == 1 and "id" not in groups_of(words_of(header.text)[-1])
+            of_catch = "effort" in roles or ("species" in roles and says(header.text, "count", "catch"))
+            return lone and of_catch and not {"age", *LENGTH_ROLES}.intersection(roles)
         return role == "species" and not (profile.numeric or profile.flags) and profile.distinct < profile.filled
 
     if any(each.role == "year" and BY_VALUES <= each.rank < POSSIBLE for each in header.meanings):

@@ -30,7 +30,20 @@ from fishstats.survey.reading.words import says, says_only, words_of
 _RECORDS = ("fish", "aged_fish")
 _ADDED_UP = ("length_frequency", "catch_at_age")
 _SUMMARIES = (*_ADDED_UP, "length_at_age", "mark_recapture", "daily_marking", "catch_summary")
-_HARMLESS = (*ASIDE, "time", "date", "structure", "reader", "sex", "gear", "mark", "tag", "recapture", "duration")
+_HARMLESS = (
+    *ASIDE,
+    "time",
+    "date",
+    "structure",
+    "reader",
+    "estimate",
+    "sex",
+    "gear",
+    "mark",
+    "tag",
+    "recapture",
+    "duration",
+)
 _MEASURES = ("length", "length class", "length unit", "size", "fork", "standard", "weight", "weight unit", "age")
 _FEWEST_A_GROUP = 3  # on average; a column with fewer is an id or a measurement
 _MANY_LAKES = 5
@@ -155,7 +168,7 @@ def _could_be_years(spare: Spare) -> bool:
 def _hinted(spare: Spare, lacking: set[str]) -> int:
     """How strongly the header speaks of a water, a year or a species: 2 by naming one, 1 by hinting at one."""
     header = spare.header
-    if says(header, *ASIDE, *_MEASURES, "class") or spare.profile.flags:
+    if says(header, *ASIDE, *_MEASURES, "class", "total", "mean") or spare.profile.flags:
         return 0
     if spare.roles & {"lake", "lake_id"}:
         return 2 if "lake" in lacking or (not spare.profile.numeric and not says(header, "place")) else 0

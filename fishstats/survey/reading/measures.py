@@ -185,7 +185,7 @@ def _without_implausible(
         np.where(measured, metric / np.minimum(longest, _LONGEST_USUAL_MM), np.nan), out, body.reading.units["length"]
     )
     if tiny.any() and _are_fry(amounts[tiny], out["age"][tiny] if "age" in out else None):
-        tiny[:] = False
+        tiny = np.zeros_like(tiny)
     if tiny.any() and tiny[measured].all():
         body.note(f"Every fish in column '{source.header}' is tiny for its species. Check that the unit is mm.")
     else:

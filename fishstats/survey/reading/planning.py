@@ -126,7 +126,7 @@ def _recognised(sheet: Sheet, plan: Plan) -> str:
         return table
     if _assume(plan, _possibly(plan, *LENGTH_ROLES, "mean_length")):
         return recognition.recognise(sheet, plan.headers) or ""
-    if "age" not in plan.roles:
+    if not plan.roles & {"age", "age_1"}:
         _assume(plan, _possibly(plan, "age"))
     if "count" not in plan.roles and (ages := plan.profile("age")) and ages.serial:
         _assume(plan, _possibly(plan, "count") or _only_whole_numbers(plan))

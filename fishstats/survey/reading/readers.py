@@ -13,7 +13,21 @@ from fishstats.survey.reading.profiles import Profile, related
 from fishstats.survey.reading.words import groups_of, says, says_only, words_of
 
 READERS = ("age_1", "age_2", "age_3")
-_NOT_AN_AGE = (*ASIDE, "time", "net", "visit", "place", "count", "catch", "class", "length", "weight", "tag", "year")
+_NOT_AN_AGE = (
+    *ASIDE,
+    "time",
+    "net",
+    "visit",
+    "place",
+    "count",
+    "catch",
+    "class",
+    "length",
+    "weight",
+    "tag",
+    "year",
+    "total",
+)
 _FEWEST_FISH = 8
 
 
@@ -45,6 +59,8 @@ def _ends_in_consensus(places: list[int], headers: list[Header], profiles: Seque
     """No reader always agrees with the others wherever they agree with each other, but their consensus does."""
     if len(places) < 3 or headers[places[-1]].text[-1].isdigit():
         return False
+    if all(headers[place].text.startswith(headers[places[-1]].text) for place in places):
+        return True  # it names no reader
     *readings, last = (profiles[place].top for place in places)
     agreed = (np.ptp(readings, axis=0) == 0) & ~np.isnan(last)
     return bool(agreed.sum() >= 2 * _FEWEST_FISH and (last == readings[0])[agreed].all())
@@ -107,7 +123,9 @@ def _could_be(header: Header, profile: Profile) -> bool:
         return False
     if not header.text or "number" in header.labels:
         return False
-    if says(header.text, *_NOT_AN_AGE) and not says_only(header.text, "structure", "age", "reader"):
+    if any(
+        "structure" not in each and not each.isdisjoint(_NOT_AN_AGE) for each in map(groups_of, words_of(header.text))
+    ):
         return False
     return profile.distinct > 1 and profile.whole and profile.within(0, 120) > 0.9 and profile.within(0, 1) < 1
 

@@ -17,6 +17,7 @@ _KINDS = (
     (r"\bprey|\bdiet|stomach", f"diet data, {_UNUSED}"),
     (r"smallest|largest|\bm(in|ax)(imum)?[\W_]?(len|tl|size)", "each catch's range of lengths, which gives no sizes"),
     (r"landing|tonnes|biomass|yield", "catches by weight, which give no numbers of fish"),
+    (r"effort", "a record of effort, with neither a column 'lift' nor whole numbers of fish"),
     (r"\btemp|secchi|oxygen|\bph\b|conductiv|\bdepth", "a record of sites or water conditions, with no fish"),
 )
 

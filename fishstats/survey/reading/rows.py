@@ -131,7 +131,8 @@ def _blank(values: Any) -> Flags:
 
 def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
     source, count = body.get(*LENGTH_ROLES, "age", "age_1", "count"), body.get("count")
-    assert source is not None
+    if source is None:
+        raise Refusal("it has no lengths or ages, and its counts only number the rows. Add a column of one of these.")
     if "species" in body.fields:
         nameless = np.all([~each.present for each in body.fields["species"]], axis=0)
         given = source.present & source.cells.where(lambda text: text.strip("0.") or "length" not in out)

@@ -9,7 +9,7 @@ from fishstats.survey import reference
 
 _PIECES = re.compile(r"[A-Z]{2,}(?![a-z])|[A-Z]?[a-z]+|[A-Z]|\d+|[^\W\d_]+")
 _LONGEST_GLUED = 24
-_MAIN_WORDS = ("length", "weight", "species", "year", "date", "lake", "cnt")
+_MAIN_WORDS = ("length", "weight", "species", "year", "date", "lake", "cnt", "consensus")
 _HOW_MANY_NETS = ("net", "count", "total", "neutral")
 
 
@@ -42,6 +42,7 @@ _RULES = (
     _Rule("weight", "weight unit", "whole", measure="weight"),
     _Rule("age", "age", "estimate, structure, class, year, whole, catch", "reader"),
     _Rule("age", "estimate, structure", "whole"),
+    _Rule("age", "estimate", "reader", "estimate"),
     _Rule("age", "structure", weakens="structure"),
     _Rule("count", "count", "total, catch, individual", "class"),
     _Rule("count", "catch", "total"),
@@ -165,7 +166,8 @@ def _applied(rule: _Rule, words: tuple[str, ...]) -> Proposal | None:
     if "size" in needs and "sample" in words:
         return None
     if rule.role == "count" and len(words) > 1 and "id" in groups[-1] and not groups[-2] & {"total", "catch"}:
-        sure = False  # a fish number or a sample number is more often a name than a count
+        # A survey number is a name. So, more often than not, is a fish number.
+        return Proposal(rule.role, unit, sure=False) if "individual" in groups[-2] else None
     return Proposal(rule.role, unit, sure)
 
 

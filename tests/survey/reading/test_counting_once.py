@@ -79,6 +79,14 @@ def test_counts_beside_measured_fish_of_the_same_survey(read, counted, catch, do
     assert (row(estimates(survey), "total_catch").value, asked(survey)) == (catch, doubts)
 
 
+def test_a_pivot_beside_the_fish_is_left_out(read):
+    sheets = {
+        "Pivot": [["gear", "Total catch", "Site"], ["fyke", 1, "north"], ["fyke", 1, "south"]],
+        "Fish": [["species", "length_mm"], *[["WAE", 400]] * 2],
+    }
+    assert read({"heron.xlsx": workbook(sheets)})["fish"]["count"].sum() == 2
+
+
 def test_ages_beside_measured_fish_add_nothing_to_the_catch(read):
     sheets = {
         "Fish": [["length_mm", "age"], [400, 3], [420, 3], [440, 4]],

@@ -161,6 +161,7 @@ def test_two_runs_and_clips_by_name(read, header, runs, marks, doubts):
         ("year,age1,age2,age3,age4,age5|2019,150,260,340,400,440", "sizes at age"),
         ("lake,Walleye,Cisco|A,1.25,0.5|B,2.75,0.3", "rates, weights or means"),
         ("year,Age 1,Age 2,Age 3|2019,0.6,0.3,0.1|2020,0.5,0.35,0.15", "shares of the catch"),
+        ("lake,Survey_Number,gear,effort|A,2446,fyke,3|B,3107,fyke,5", "no column of lengths"),
         ("400,3|420,4|440,4", "no header"),
     ],
 )
