@@ -28,10 +28,12 @@ def chosen_ranking() -> Ranking | None:
         sections = st.toggle("Basins too", key="with basins", persist_state="session")
         unreliable_too = comparing.unreliable_too()
     comparing.choose_peers(view)
-    among = partial(peers.peers_of, view.study, sections=sections)
+    among, meanwhile = partial(peers.peers_of, view.study, sections=sections), st.empty()
     with comparing.progress_bar() as progress, place:
-        picked = comparing.pick_quantity(view, "Quantity", "quantity", _FIRST_QUANTITIES, among, progress)
-        return picked[0].ranking(picked[1], unreliable_too=unreliable_too) if picked else None
+        picked = comparing.pick_quantity(view, "Quantity", "quantity", _FIRST_QUANTITIES, among, progress, meanwhile)
+        found = picked[0].ranking(picked[1], unreliable_too=unreliable_too) if picked else None
+    meanwhile.empty()
+    return found
 
 
 def ranking() -> None:

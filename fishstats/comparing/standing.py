@@ -43,12 +43,16 @@ def standing(ranking: Ranking, units: Units) -> str:
     place = ranking.peers.study.stock(ranking.peers.current).sample.place
     if (entry := ranking.placed) is None:
         return _why_unranked(ranking.current, place)
-    has_unit = quantity_named(ranking.quantity).unit not in ("", "fraction", "length")
-    value = formats.with_interval(ranking.quantity, entry.estimate, units)
-    value += f" {entry.row.unit_name(units)}" if has_unit else ""
+    value = own_value(entry, units)
     if not ranking.others:
-        return f"{place}: {value}. None of its peers has a value to set it against."
-    return joined(f"{place}: {value}, {place_among(ranking)} {peers_named(ranking)}.", _roughness(ranking, entry))
+        return f"{value}. None of its peers has a value to set it against."
+    return joined(f"{value}, {place_among(ranking)} {peers_named(ranking)}.", _roughness(ranking, entry))
+
+
+def own_value(entry: Entry, units: Units) -> str:
+    quantity = entry.row.key.quantity
+    unit = "" if quantity_named(quantity).unit in ("", "fraction", "length") else entry.row.unit_name(units)
+    return joined(f"{entry.label}:", formats.with_interval(quantity, entry.estimate, units), unit)
 
 
 def _why_unranked(entry: Entry | None, place: str) -> str:

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from fishstats.comparing import peers, year_blocks
+from fishstats.comparing import peers, standing, year_blocks
 from fishstats.comparing.comparison import Comparison, Progress, Variant
 from fishstats.display.quantities import quantity_named
 from fishstats.study.decisions import Scope
@@ -39,11 +40,18 @@ def progress_bar(label: str = "Working through the other lakes") -> Iterator[Pro
 
 
 def pick_quantity(
-    view: View, label: str, key: str, first: tuple[str, ...], among: Callable[[Scope], peers.Peers], progress: Progress
+    view: View,
+    label: str,
+    key: str,
+    first: tuple[str, ...],
+    among: Callable[[Scope], peers.Peers],
+    progress: Progress,
+    meanwhile: DeltaGenerator | None = None,
 ) -> tuple[Comparison, Variant] | None:
     """A quantity of the species or of the whole fishery, and its method or detail where it has several.
 
-    It starts on the earliest of `first` for which this survey has a reliable value.
+    It starts on the earliest of `first` for which this survey has a reliable value. That value is written to
+    `meanwhile` before the peers are worked through.
     """
     options: dict[str, tuple[Comparison, str]] = {}
     for species, sex in dict.fromkeys(((view.scope.species, view.sex if view.scope.species else "all"), ("", "all"))):
@@ -56,6 +64,9 @@ def pick_quantity(
     starts = [label for label in (quantity_named(name).label for name in first) if label in options]
     start = next((label for label in starts if options[label][0].has_own(options[label][1])), [*starts, ""][0])
     compared, quantity = widgets.choose(label, options, key, start, width=330)
+    own = list(compared.own(quantity).values())
+    if meanwhile is not None and len(own) == 1 and own[0].estimate.reliable:
+        meanwhile.markdown(widgets.escaped(standing.own_value(own[0], view.units)))
     variants, usual = {each.label: each for each in compared.variants(quantity)}, compared.usual(quantity)
     if usual is None:
         st.info("None of the surveys that count has this. Choose another quantity, or other peers.")

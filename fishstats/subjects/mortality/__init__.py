@@ -25,6 +25,14 @@ SUBJECT = Subject(
                 "z": Quantity(
                     "Instantaneous mortality (Z)", "per year", "How steeply the catch curve falls.", decimals=3
                 ),
+            },
+        ),
+        Analysis(
+            "Year-class strength",
+            "the same as a catch curve",
+            lambda stock: results.has_catch_at_age(stock.sample),
+            results.steadiness_rows,
+            {
                 "catch_curve_r2": Quantity(
                     "Steadiness of year classes (R²)", "", "1 if every year class started out equal.", decimals=2
                 ),

@@ -222,6 +222,12 @@ def mortality_rows(stock: Stock) -> Iterator[Row]:
         if found := mortality(stock, sex):
             yield Row(Key("z", method, sex=sex), found.curve.z)
             yield Row(Key("annual_mortality", method, sex=sex), found.curve.annual_mortality)
+
+
+def steadiness_rows(stock: Stock) -> Iterator[Row]:
+    """Apart from mortality, which by another method need not wait for this regression's resamples."""
+    for sex in sexes_with_ages(stock.sample):
+        if found := mortality(stock, sex):
             plain = _fitted(stock.sample, sex, found.ages, "regression")
             steadiness = (
                 plain.z
