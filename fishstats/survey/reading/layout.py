@@ -64,7 +64,7 @@ def find_layouts(sheet: Sheet) -> list[Layout]:
             candidates.append(Layout(headers, index, index + 2, title))
             continue
         if named or not candidates or index == first_full:
-            twice = named and _renames(rows[index + 1 : index + 4])
+            twice = named and index >= first_full and _renames(rows[index + 1 : index + 4])
             candidates.append(Layout([_single(cell) for cell in row], index, index + 1 + twice, title))
         if any(below) and (named or any(meanings(cell) for cell in below)) and (both := _two_rows(row, below)):
             candidates.append(

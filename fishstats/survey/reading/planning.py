@@ -48,7 +48,8 @@ class Plan:
 def best_plan(sheet: Sheet, layouts: Sequence[Layout], answers: Answers) -> Plan:
     """The plan for the most telling header under which the sheet is some table, or else for the most telling."""
     plans = []
-    for layout in layouts[:_MOST_LAYOUTS]:
+    # A title above the most telling header would make data of that header.
+    for layout in (each for each in layouts[:_MOST_LAYOUTS] if each.body_row > layouts[0].first_row):
         plans.append(_plan(sheet, layout, answers))
         if plans[-1].table:
             return plans[-1]

@@ -98,19 +98,26 @@ def _compared(found: list[int], headers: list[Header]) -> list[int]:
     """Readers of one structure are preferred to one reading each of several, and otoliths to other structures."""
     found = sorted(found, key=lambda place: "oto" not in structure_in(headers[place].text))
     stems = [re.sub(r"[\d\W_]+", "", headers[place].text) for place in found]
-    numbered = len(set(stems)) < len(stems) and not any(structure_in(headers[place].text) for place in found)
+    numbered = len(set(stems)) < len({headers[place].text for place in found}) and not any(
+        structure_in(headers[place].text) for place in found
+    )
     kinds = stems if numbered and len(found) > 3 else [structure_in(headers[place].text) for place in found]
     for kind in kinds:
         alike = [place for place, its in zip(found, kinds, strict=True) if its == kind]
-        if len(alike) > 1:
-            return alike
+        if len(alike) > 1:  # those beyond a gap are another structure's, or another table's
+            gaps = [turn for turn in range(2, len(alike)) if alike[turn] - alike[turn - 1] > alike[1] - alike[0] + 1]
+            return alike[: min(gaps, default=None)]
     return found
 
 
 def _could_be(header: Header, profile: Profile) -> bool:
     if says_only(header.text, "age", "estimate", "neutral", "year", "class") and header.text:
         return False  # the final age
-    if says(header.text, "estimate") and not re.search(r"\d", header.text) and "age" in header.sure_roles:
+    if (
+        says(header.text, "estimate")
+        and not re.search(r"\d|estimate", header.text, re.IGNORECASE)
+        and "age" in header.sure_roles
+    ):
         return False
     if header.sure_roles - {"age", *READERS} or header.labels.keys() & {
         "species",

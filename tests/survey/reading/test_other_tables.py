@@ -162,6 +162,7 @@ def test_two_runs_and_clips_by_name(read, header, runs, marks, doubts):
         ("lake,Walleye,Cisco|A,1.25,0.5|B,2.75,0.3", "rates, weights or means"),
         ("year,Age 1,Age 2,Age 3|2019,0.6,0.3,0.1|2020,0.5,0.35,0.15", "shares of the catch"),
         ("lake,Survey_Number,gear,effort|A,2446,fyke,3|B,3107,fyke,5", "no column of lengths"),
+        (",,,Catch,|Lake,Date,Gear,V1,V2|Ash Creek,2020-05-21,fyke,4,1|Elm Creek,2020-05-22,fyke,7,2", "no column"),
         ("400,3|420,4|440,4", "no header"),
     ],
 )
