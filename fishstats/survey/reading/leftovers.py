@@ -10,6 +10,7 @@ import pandas as pd
 
 from fishstats.survey.doubts import AGES, CATCH, GROWTH, LENGTHS, MARKS, WEIGHTS
 from fishstats.survey.reading.body import Body, Spare
+from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.evidence import ASIDE
 from fishstats.survey.reading.grouping import (
     SAMPLE,
@@ -49,6 +50,7 @@ _FEWEST_A_GROUP = 3  # on average; a column with fewer is an id or a measurement
 _MANY_LAKES = 5
 _MOST_SPECIES, _MOST_GROUPS = 40, 10_000
 _DIFFERS = ", and mean length differs between them"
+_TELLS_APART = ", and tells apart rows that would be added together"
 _CLEAR_DIFFERENCE, _SOME_DIFFERENCE = 0.1, 0.03  # of the variance in log length
 _BEYOND_CHANCE = 6.0  # as an F ratio
 _STAGE = re.compile(r"(im)?mature|ripe|green|spent|gravid|adult|juv|yoy|smolt|parr|fry|wild|hatch|stocked|dead|a?live")
@@ -105,43 +107,45 @@ def _ask_about_splits(body: Body, rows: Rows, out: dict[str, Any]) -> None:
 def _split_by(spare: Spare, body: Body, rows: Rows, samples: np.ndarray, out: dict[str, Any]) -> _Split | None:
     """How a column might divide what is now one sample into several waters, years or species."""
     profile = spare.profile
-    if profile.distinct < 2 or (profile.numeric and not profile.whole and not profile.dates):
-        return None
-    if profile.distinct > _MOST_GROUPS:
+    if not 1 < profile.distinct <= _MOST_GROUPS or (profile.numeric and not profile.whole and not profile.dates):
         return None
     cells = rows.column(spare.position)
     codes, given = codes_of(cells), cells.where(bool)
     if given.mean() < 0.5 or sameness(codes[given], samples[given]) > 0.98:
         return None
     lacking = _lacking(body, out)
-    fitting = [role for role in ("lake", "year", "species") if role in lacking or role in spare.roles]
-    unlikely = {"year": not _could_be_years(spare), "species": says(spare.header, "place", "lake", "year", "period")}
-    choices = (*(role for role in fitting if not unlikely.get(role)), "section")
-    measured = body.reading.table in _RECORDS and "length" in out
-    hinted = _hinted(spare, lacking)
-    if hinted == 1 and measured and _are_spots(spare):
+    hinted, choices = _hinted(spare, lacking), _choices(spare, lacking)
+    by_header = 2 + hinted - 0.5 * (says(spare.header, "describing") + how_many(codes) / len(rows))
+    if body.reading.table not in _RECORDS or "length" not in out:
+        if hinted:
+            return _Split(spare, codes, by_header, "", choices)
+        if "age_1" in out and profile.share(lambda text: says(text, "structure", "reader")) > 0.5:
+            return _Split(spare, codes, 1, ", which may be separate comparisons of readers", ("section",))
+        repeats = _tells_repeats_apart(spare, body, rows, codes, lacking)
+        return _Split(spare, codes, 1, _TELLS_APART, choices) if repeats else None
+    if hinted == 1 and _are_spots(spare):
         share = _difference(rows, codes, given, samples, _SOME_DIFFERENCE)
         return _Split(spare, codes, 2 + share, _DIFFERS, choices) if share else None
     if hinted:
-        if how_many(codes) < len(rows) or not measured:
-            strength = 2 + hinted - 0.5 * (says(spare.header, "describing") + how_many(codes) / len(rows))
-            return _Split(spare, codes, strength, "", choices)
-        return None
-    if not measured and "age_1" in out and profile.share(lambda text: says(text, "structure", "reader")) > 0.5:
-        return _Split(spare, codes, 1, ", which may be separate comparisons of readers", ("section",))
-    if not measured:
-        repeats = _tells_repeats_apart(spare, body, rows, codes, lacking)
-        return (
-            _Split(spare, codes, 1, ", and tells apart rows that would be added together", choices) if repeats else None
-        )
-    if len(choices) == 1 or _is_harmless(spare) or given.sum() < _FEWEST_A_GROUP * how_many(joined(samples, codes)):
-        return None
-    if profile.numeric and profile.distinct > 5 and abs(related(numbers_of(cells), rows.values("length"))) > 0.5:
-        return None  # a measurement or a score, which grows with the fish
-    if "lake" not in choices and profile.distinct > _MOST_SPECIES:
-        return None
-    share = _difference(rows, codes, given, samples, _CLEAR_DIFFERENCE)
+        return _Split(spare, codes, by_header, "", choices) if how_many(codes) < len(rows) else None
+    share = _could_group(spare, cells, rows, samples, choices) and _difference(rows, codes, given, samples)
     return _Split(spare, codes, share, _DIFFERS, choices) if share else None
+
+
+def _choices(spare: Spare, lacking: set[str]) -> tuple[str, ...]:
+    fitting = [role for role in ("lake", "year", "species") if role in lacking or role in spare.roles]
+    unlikely = {"year": not _could_be_years(spare), "species": says(spare.header, "place", "lake", "year", "period")}
+    return (*(role for role in fitting if not unlikely.get(role)), "section")
+
+
+def _could_group(spare: Spare, cells: Cells, rows: Rows, samples: np.ndarray, choices: tuple[str, ...]) -> bool:
+    """Whether a column whose header hints at nothing has the look of groups, and the sheet lacks such a grouping."""
+    profile = spare.profile
+    if len(choices) == 1 or _is_harmless(spare) or ("lake" not in choices and profile.distinct > _MOST_SPECIES):
+        return False
+    if profile.numeric and profile.distinct > 5 and abs(related(numbers_of(cells), rows.values("length"))) > 0.5:
+        return False  # a measurement or a score, which grows with the fish
+    return bool(cells.where(bool).sum() >= _FEWEST_A_GROUP * how_many(joined(samples, codes_of(cells))))
 
 
 def _are_spots(spare: Spare) -> bool:
@@ -194,7 +198,9 @@ def _is_harmless(spare: Spare) -> bool:
     )
 
 
-def _difference(rows: Rows, codes: np.ndarray, given: np.ndarray, samples: np.ndarray, least: float) -> float:
+def _difference(
+    rows: Rows, codes: np.ndarray, given: np.ndarray, samples: np.ndarray, least: float = _CLEAR_DIFFERENCE
+) -> float:
     """How much of the variance in length the column accounts for; 0 if little, or if it only restates length or age."""
     lengths = np.where(given & (rows.values("length") > 0), rows.values("length"), np.nan)
     share, ratio = explained(np.log(lengths), codes, samples)
