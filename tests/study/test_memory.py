@@ -7,6 +7,7 @@ import pytest
 
 from fishstats.simulation.lake import NAME, simulate_lake
 from fishstats.study.decisions import Choice, Decisions, Scope, SizeLimit, StandardLength
+from fishstats.study.standards import SizeClasses
 from fishstats.study.study import study_of
 from fishstats.subjects import ANALYSES
 from fishstats.subjects.estimates import estimates_table, rows_for, rows_of
@@ -24,12 +25,15 @@ SETTINGS = {
     "tag_loss": "0.3",
     "reporting_rate": "0.5",
     "holidays": "2024-07-04",
+    "proposal_1": "keep 18- in",
 }
 CHANGES = {
     **{name: Decisions(settings={(Scope(NAME, 2024), name): text}) for name, text in SETTINGS.items()},
     **{sex: Decisions(choices={(WALLEYE, sex): Choice(6, 9)}) for sex in ("all", "male", "female")},
     "method": Decisions(settings={(Scope(), "method"): "chapman_robson"}),
     "limit": Decisions(limits={WALLEYE: SizeLimit(18, "in")}),
+    "size classes": Decisions(size_classes={WALLEYE: SizeClasses(10, 17, 19, 22, 26, "in")}),
+    "model": Decisions(settings={(WALLEYE, "proposal_1"): "keep 18- in", (WALLEYE, "model_max_age"): "9"}),
     "guild": Decisions(guilds={Scope(species="Rock bass"): "benthivore"}),
     "standard": Decisions(standards={WALLEYE: (StandardLength("", "", 4, 300.0, "Mine"),)}),
 }
