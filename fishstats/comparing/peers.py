@@ -124,7 +124,7 @@ def _is_chosen(lake_year: LakeYear, chosen: Comparing, wanted: Mapping[str, list
     years = chosen.peer_years
     return (
         (not years or years[0] <= (lake_year.year or 0) <= years[-1])
-        and _plain(lake_year.lake) not in chosen.peers_left_out
+        and in_a_list(lake_year.lake) not in chosen.peers_left_out
         and all(any(each in values for each in traits(lake_year).get(name, ())) for name, values in wanted.items())
     )
 
@@ -149,17 +149,17 @@ def traits(lake_year: LakeYear) -> dict[str, tuple[str, ...]]:
     rows = lake_year.rows("descriptions")
     for part in (rows.keep(~rows.given("year")), rows.keep(rows["year"] == lake_year.year)) if len(rows) else ():
         for name, value in zip(_texts(part, "name"), _texts(part, "value"), strict=True):
-            found[COUNTY if name.casefold() == COUNTY.casefold() else _plain(name).replace("=", " ")] = [value]
+            found[COUNTY if name.casefold() == COUNTY.casefold() else in_a_list(name).replace("=", " ")] = [value]
     found[GEAR] = sorted({gear.casefold() for gears in lake_year.distinct("gear").values() for gear in gears} - {""})
     found[LAKE] = [lake_year.lake]
-    return {name: tuple(map(_plain, values)) for name, values in found.items() if values}
+    return {name: tuple(map(in_a_list, values)) for name, values in found.items() if values}
 
 
 def _texts(rows: Rows, column: str) -> Iterator[str]:
     return (rows.names[column][code] for code in rows.coded(column))
 
 
-def _plain(text: str) -> str:
+def in_a_list(text: str) -> str:
     """As it can be written in a setting's list."""
     return text.replace(SEPARATOR, "/")
 

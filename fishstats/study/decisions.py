@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple, TypeVar
@@ -13,7 +13,7 @@ from fishstats.study.standards import SizeClasses, StandardWeight
 from fishstats.survey import reference
 from fishstats.survey.examples import michigan
 from fishstats.survey.reading.cells import LONGEST_CELL
-from fishstats.survey.settings import Comparing, Settings, parse_settings
+from fishstats.survey.settings import SEPARATOR, Comparing, Settings, parse_settings
 from fishstats.survey.survey import Survey
 from fishstats.survey.units import MILLIMETRES
 
@@ -91,17 +91,26 @@ class Decisions:
             *({key: value for key, value in now.items() if before.get(key) != value} for now, before in pairs)
         )
 
-    def renamed(self, part: str, old: Any, new: Any, lakes: set[str]) -> "Decisions":
-        """The decisions on these lakes, after a lake, year or species has been given another name."""
+    def renamed(self, old: Mapping[str, Any], new: Mapping[str, Any], lakes: set[str]) -> "Decisions":
+        """The decisions on these lakes, after a lake, year or species, or one survey, has been given another name."""
 
         def moved(key: Any) -> Any:
             scope = _scope_of(key)
-            if scope.lake in lakes and getattr(scope, part) == old:
-                scope = scope._replace(**{part: new})
+            if scope.lake in lakes and old.items() <= scope._asdict().items():
+                scope = scope._replace(**new)
             return scope if isinstance(key, Scope) else (scope, key[1])
 
         parts = (getattr(self, each.name).items() for each in fields(self))
         return Decisions(*({moved(key): value for key, value in entries} for entries in parts))
+
+    def reworded(self, names: Collection[str], lake: str, old: object, new: object) -> "Decisions":
+        """With one item changed in these settings of a lake or, blank, of the whole study."""
+        settings = {
+            (scope, name): SEPARATOR.join(str(new) if each == str(old) else each for each in text.split(SEPARATOR))
+            for (scope, name), text in self.settings.items()
+            if name in names and scope.lake == lake
+        }
+        return self | Decisions(settings=settings)
 
     def lakes(self) -> set[str]:
         return {_scope_of(key).lake for each in fields(self) for key in getattr(self, each.name)} - {""}

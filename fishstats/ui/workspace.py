@@ -23,6 +23,7 @@ from fishstats.survey.survey import Survey, combine, data_of, lakes_in, only_lak
 from fishstats.survey.tables import CATCHES, DECISIONS
 from fishstats.ui import explanations
 from fishstats.ui.opened_files import Upload, with_file
+from fishstats.ui.renaming import following
 
 _Given = ParamSpec("_Given")
 _Result = TypeVar("_Result")
@@ -163,14 +164,7 @@ class Workspace:
         """Read these uploads another way. Decisions follow a lake, year or species that gets one of the `names`."""
         before = set(self.own_study.scopes())
         self._load(tuple(revised(each) if each.digest in digests else each for each in self.uploads))
-        edits, after = self.edits, set(self.own_study.scopes())
-        for part in ("lake", "year", "species"):
-            old, new = ({getattr(scope, part) for scope in scopes} for scopes in (before, after))
-            # Of a lake's several sheets, the last to be renamed joins a name that the first brought.
-            targets = new - old or new & {(names or {}).get(part, "")} - {""}
-            if len(old - new) == len(targets) == 1:
-                edits = edits.renamed(part, (old - new).pop(), targets.pop(), {scope.lake for scope in before})
-        self._edit(edits)
+        self._edit(following(self.edits, before, set(self.own_study.scopes()), names or {}))
 
     @_one_at_a_time
     def remove(self, digest: str) -> None:

@@ -1,6 +1,7 @@
 import pytest
 
 from fishstats import SurveyError, estimates
+from fishstats.comparing.peers import peers_of
 from fishstats.study.decisions import Choice, Scope
 from fishstats.subjects.estimates import estimates_table
 from fishstats.subjects.mortality.results import mortality
@@ -91,8 +92,7 @@ def test_a_new_table_joins_a_saved_lake(workspace):
 
 def test_choices_follow_a_lake_that_is_renamed(workspace):
     workspace.choose_ages(HERON, "all", Choice(5, 7))
-    upload = workspace.uploads[0]
-    workspace.answer(upload.digest, upload.reading.readings[0].sheet.where, lake="Big Heron")
+    rename(workspace, "heron.csv", lake="Big Heron")
     assert fish_used(workspace, HERON._replace(lake="Big Heron")) == 40 + 20 + 10
 
 
@@ -114,3 +114,59 @@ def test_a_reports_ages_outlast_the_users_own_and_are_what_is_checked(workspace)
     assert again.own_lakes().stock(HERON).choices[0].last_age == 6
     again.choose_ages(HERON, "all", None)
     assert fish_used(again) == 300
+
+
+def rename(workspace, file, **names):
+    upload = next(each for each in workspace.uploads if each.name == file)
+    workspace.answer(upload.digest, upload.reading.readings[0].sheet.where, **names)
+
+
+@pytest.fixture
+def year_typed():
+    opened = Workspace()
+    opened.add("heron.csv", key_survey_csv().replace("year,", "").replace("2020,", "").encode())
+    rename(opened, "heron.csv", year=2020)
+    return opened
+
+
+@pytest.mark.parametrize("chosen", [{"peers": ["Lake=Loon"]}, {"peers_left_out": ["Pine"]}])
+def test_peers_chosen_by_hand_follow_a_lake_that_is_renamed(workspace, chosen):
+    workspace.add_all((f"{lake}.csv", key_survey_csv(lake).encode()) for lake in ("Loon", "Pine"))
+    workspace.set(Scope(), michigan_peers=False, **chosen)
+    for lake in ("Loon", "Pine"):
+        rename(workspace, f"{lake}.csv", lake=f"Big|{lake}")
+    assert [scope.lake for scope in peers_of(workspace.study, HERON).scopes] == ["Heron", "Big|Loon"]
+
+
+@pytest.mark.parametrize("names", [{"year": 2018}, {"lake": "Egret"}, {"lake": "Loon", "year": 2018}])
+def test_decisions_follow_one_survey_whose_old_lake_and_year_are_still_in_use(year_typed, names):
+    year_typed.add("2021.csv", key_survey_csv().replace("2020", "2021").encode())
+    year_typed.add("loon.csv", key_survey_csv("Loon").encode())
+    later, loon = HERON._replace(year=2021), HERON._replace(lake="Loon")
+    for scope, first_age in ((HERON, 5), (later, 4)):
+        year_typed.choose_ages(scope, "all", Choice(first_age, 7))
+    year_typed.set_report(Scope("Heron", 2020), "title", ["A long title"])
+    rename(year_typed, "heron.csv", **names)
+    moved = HERON._replace(**names)
+    assert [fish_used(year_typed, scope) for scope in (moved, later, loon)] == [70, 150, 310]
+    assert year_typed.edits.report == {(Scope(*moved[:2]), "title"): ("A long title",)}
+
+
+def test_a_borrowed_key_and_pooled_years_follow_a_year_that_is_corrected(year_typed):
+    unaged = "\n".join(row.rstrip("34567") for row in key_survey_csv().replace("2020", "2021").splitlines())
+    year_typed.add("2021.csv", unaged.encode())
+    later, every_year = HERON._replace(year=2021), HERON._replace(year=None)
+    year_typed.set(later, key_year=2020)
+    year_typed.set(every_year, pooled_years=(2020, 2021))
+    rename(year_typed, "heron.csv", year=2018)
+    assert fish_used(year_typed, later) == 310
+    assert year_typed.study.decisions.comparing(every_year).pooled_years == (2018, 2021)
+
+
+@pytest.mark.parametrize("lake", ["Heron", "Loon"])
+def test_giving_one_file_its_year_leaves_the_decisions_on_every_year(workspace, lake):
+    every_year = HERON._replace(year=None)
+    workspace.set(every_year, pooled_ages=(4, 5, 6))
+    workspace.add("new.csv", key_survey_csv(lake).replace("year,", "").replace("2020,", "").encode())
+    rename(workspace, "new.csv", year=2021)
+    assert workspace.study.decisions.comparing(every_year).pooled_ages == (4, 5, 6)
