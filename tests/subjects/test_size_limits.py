@@ -261,3 +261,31 @@ def test_a_proposal_is_saved_and_brings_a_card_and_rows(tmp_path):
     assert said(again, "keep 17.5- in") in shown()[0]
     kept = row(estimates(reopened), "change_in_fish_kept", detail="keep 17.5- in")
     assert -1 < kept["lower"] < kept["value"] < kept["upper"] < 0
+
+
+def test_a_plus_group_is_not_taken_for_the_oldest_age():
+    age, length = (each[::4] for each in live(TRUTH, parse_rule("keep 15- in").keep, 6000, 3).census())
+    fish = {"age": np.minimum(age, 7), "plus_group": age >= 7, "length_mm": length.round()}
+    model = results.model_of(stock(fish={name: values[age > 0] for name, values in fish.items()}))
+    assert list(model.fishing.published) == ["Then and others 2015, from growth"]
+    assert model.inputs["max_age"].value >= 12  # the true curve reaches 95% of its ceiling at 11.5
+
+
+def test_a_harvest_from_part_of_the_lake_is_only_a_minimum():
+    found = stock(
+        lakes={"section": ["North", "South"], "area_acres": [500, 500]},
+        creel_estimates={"section": ["North"], "quantity": ["harvested"], "value": [1000], "se": [50]},
+        mark_recapture={"marked": [2000], "examined": [1000], "recaptured": [200]},
+        catch_at_age={"age": [4, 5, 6, 7, 8], "count": [1600, 800, 400, 200, 100]},
+        settings={"name": ["model_l_infinity_mm", "model_k", "model_t0"], "value": ["680", "0.25", "-0.5"]},
+    )
+    assert "Anglers take at least 10% a year, so this allows for up to twice that" in said(found, "keep 18- in")
+
+
+def test_the_table_of_outcomes_says_when_its_inputs_are_unreliable():
+    weak, sound = (
+        blocks.outcomes_block(results.model_of(bundled(scope)), [parse_rule("keep 18- in")], INCHES)
+        for scope in (Scope("Lake Charlevoix", 2006, "", "Walleye"), SIMULATED)
+    )
+    assert (weak.table.columns[0], sound.table.columns[0]) == ("Outcome (unreliable)", "Outcome")
+    assert "unreliable" in weak.answer

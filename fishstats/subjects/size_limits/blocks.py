@@ -109,8 +109,9 @@ def change_block(model: Model, proposed: list[Rule], units: Units) -> Block:
 
 
 def outcomes_block(model: Model, proposed: list[Rule], units: Units) -> Block:
+    heading = "Outcome" + " (unreliable)" * bool(model.weaknesses)  # a downloaded table stands alone
     columns: dict[str, list[cells.Cell | str]] = {
-        "Outcome": [*charts.labels(model, units).values(), "Average length kept", "Spawners, of an unfished lake's"]
+        heading: [*charts.labels(model, units).values(), "Average length kept", "Spawners, of an unfished lake's"]
     }
     for rule in dict.fromkeys((model.today, *proposed)):
         found, is_today = results.outcome(model, rule), rule == model.today
@@ -120,7 +121,8 @@ def outcomes_block(model: Model, proposed: list[Rule], units: Units) -> Block:
             cells.verbatim(cells.percent(found.spawning_potential)),
         ]
     note = f"Figures are for {model.fishing.cases[0].label.lower()}. Ranges, in brackets, span every case of fishing."
-    return Block("Outcomes of each rule", table=pd.DataFrame(columns), note=note)
+    weak = "These figures rest on unreliable inputs, and are only an illustration." * bool(model.weaknesses)
+    return Block("Outcomes of each rule", weak, table=pd.DataFrame(columns), note=note)
 
 
 def _cell(change: Change) -> cells.Cell | str:

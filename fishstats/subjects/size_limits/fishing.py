@@ -12,13 +12,13 @@ from fishstats.display.quantities import method_label
 from fishstats.methods import mortality_rules as rates
 from fishstats.methods.cautions import bound, unreliable
 from fishstats.methods.draws import rate_draws
-from fishstats.methods.estimate import Estimate, Floats, scaled, unreliability
+from fishstats.methods.estimate import Estimate, Floats, is_partial, scaled, unreliability
 from fishstats.methods.lengths import at_least
 from fishstats.study.preparing import fish_of
 from fishstats.study.sample import Stock
 from fishstats.subjects.harvest.results import exploitation
 from fishstats.subjects.mortality.results import mortality
-from fishstats.subjects.size_limits.inputs import Input, oldest_aged, todays_rule
+from fishstats.subjects.size_limits.inputs import Input, has_plus_group, oldest_aged, todays_rule
 from fishstats.survey.rules import RELEASE_ALL, Rule
 
 HEAVY = 0.35  # the highest exploitation of walleye in the Michigan reports' 19 lakes
@@ -101,7 +101,8 @@ def fishing_of(stock: Stock, inputs: Mapping[str, Input], errors: Floats) -> Fis
     """
     ceiling, typed_m = inputs["l_infinity_mm"], inputs.get("natural_mortality")
     from_growth = math.nan if ceiling.assumed else inputs["k"].value
-    published = rates.natural_mortality_rules(oldest_aged(stock.sample), from_growth, ceiling.value)
+    oldest = math.nan if has_plus_group(stock.sample) and not ceiling.assumed else oldest_aged(stock.sample)
+    published = rates.natural_mortality_rules(oldest, from_growth, ceiling.value)
     total = _total(stock, inputs, errors[0])
     estimates = {} if "fishing_mortality" in inputs else _estimates(stock, inputs)
     by_rule = _by_rule(published, errors[0], conflict=total is not None)
@@ -119,7 +120,7 @@ def fishing_of(stock: Stock, inputs: Mapping[str, Input], errors: Floats) -> Fis
     elif not offered and typed_m and total and (rest := total.less(typed_m.value)) is not None:
         cases, cautions = [deaths.case("The catch curve, less your M", rest)], total.cautions
     guessed, cases = not cases + too_high, cases + too_high or _light_to_heavy(deaths)
-    floors = {name for name, rate in estimates.items() if bound(rate.cautions)}
+    floors = {name for name, rate in estimates.items() if bound(rate.cautions) or is_partial(rate)}
     cases = [case._replace(at_least=case.name in floors) for case in cases]
     source = f"Not measured: this is {cases[0].label.lower()}" if guessed else cases[0].label
     own = {
@@ -193,8 +194,9 @@ def _measured(
         yield typed.source, np.full(errors.shape, typed.value)
     for name, rate in estimates.items():
         yield name, deaths.fishing(rate_draws(rate, errors))
-        if bound(rate.cautions):
-            yield "If half the tags go unreported", deaths.fishing(2 * rate_draws(rate, errors))
+        if bound(rate.cautions) or is_partial(rate):
+            missed = "the tags go unreported" if bound(rate.cautions) else f"was missed, by {name.lower()}"
+            yield f"If half {missed}", deaths.fishing(2 * rate_draws(rate, errors))
 
 
 def _light_to_heavy(deaths: _Deaths) -> list[Case]:

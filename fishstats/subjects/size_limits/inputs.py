@@ -65,6 +65,12 @@ def oldest_aged(sample: Sample) -> float:
     return float(np.concatenate(ages).max(initial=0)) or math.nan
 
 
+def has_plus_group(sample: Sample) -> bool:
+    """If so, the oldest fish are older than any age that is given."""
+    fish = fish_of(sample)
+    return bool(fish.aged.plus_age < math.inf or (fish.catch_at_age and fish.catch_at_age.plus_group))
+
+
 def growth_of(stock: Stock, errors: Floats) -> Growth | None:
     """The lake's curve. Where a parameter is typed or assumed, the others are fitted again to suit it."""
     sample, typed, fish = stock.sample, typed_inputs(stock), fish_of(stock.sample)
@@ -153,8 +159,9 @@ def _weight_slope(stock: Stock) -> Input:
 
 def _max_age(sample: Sample, growth: Mapping[str, Input]) -> Input:
     """A sample seldom holds the oldest fish, and under a stricter rule they would live longer still."""
-    if math.isnan(oldest := oldest_aged(sample)):
-        age, source = growth["t0"].value + 3 / growth["k"].value, "The age at 95% of the ceiling"
+    oldest, grown = oldest_aged(sample), growth["t0"].value + 3 / growth["k"].value
+    if math.isnan(oldest) or (has_plus_group(sample) and grown > 1.5 * oldest):
+        age, source = grown, "The age at 95% of the ceiling"
     else:
         age, source = 1.5 * oldest, f"Half as old again as the oldest fish aged, which was {oldest:.0f}"
     return Input(float(np.clip(math.ceil(age), 2, MODEL_INPUTS["max_age"][2])), source, assumed=True)
