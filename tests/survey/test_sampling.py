@@ -207,3 +207,24 @@ def test_a_slip_in_an_answer_is_named(read):
     with pytest.raises(SurveyError, match="one of unaged, young"):
         read(csv(length_mm=[400]), answers={"age_zero": "blank"})
     assert "no such question" in read(csv(length_mm=[400]), answers={"agezero": "unaged"}).notes[-1]
+
+
+def test_a_quota_for_each_sex_is_asked_about(read, rng):
+    def lakes(chosen):
+        return pd.concat(
+            chosen(catch(rng, 600).query(sizes)).assign(lake=f"L{number}", sex=sex)
+            for number in range(8)
+            for sex, sizes in (("M", "length_in < 19"), ("F", "length_in > 16"))
+        ).to_csv(index=False)
+
+    (doubt,) = questions_in(read(lakes(lambda fish: quota(fish, 6))))
+    assert "Each sex" in doubt.question
+    assert not asked(read(lakes(lambda fish: fish.head(120))))
+
+
+def test_a_file_named_for_its_aged_fish_is_asked_about_unless_the_catch_is_there(read, rng):
+    fish = catch(rng, 200)
+    assert asked(read({"HeronAged.csv": fish.to_csv(index=False)})) == {"aged_sample": ""}
+    assert not asked(read({"aged at random.csv": fish.to_csv(index=False)}))
+    assert not asked(read({"managed.csv": fish.to_csv(index=False)}))
+    assert not asked(read({"aged.csv": fish.assign(age=quota(fish).age).to_csv(index=False)}))

@@ -14,7 +14,7 @@ from fishstats.survey.reading.evidence import ASIDE
 from fishstats.survey.reading.grouping import SAMPLE, SURVEY, Rows, first_rows, how_many, joined, numbers_of, sameness
 from fishstats.survey.reading.headers import CLASS_ROLES, Meaning
 from fishstats.survey.reading.layout import Header
-from fishstats.survey.reading.outcome import Refusal
+from fishstats.survey.reading.outcome import LookAlike, Refusal
 from fishstats.survey.reading.profiles import Profile
 from fishstats.survey.reading.words import says, says_only, words_of
 
@@ -75,6 +75,7 @@ def _test_count(body: Body, rows: Rows, source: Field) -> None:
     elif (of_groups and (vague or not tallied)) or (vague and np.nanmean(counts) > _FAR_MORE and not tallied):
         question = f"If column '{source.header}' counts fish, {fish}. Is it the count, or not needed?"
         body.doubt(source.header, question, "may not be a count of fish", ("count",))
+        body.recast("count")  # meanwhile a row is one fish, which errs towards wide limits
 
 
 def _groupings(rows: Rows) -> list[np.ndarray]:
@@ -92,7 +93,7 @@ def refuse_shares(body: Body, out: dict[str, Any]) -> None:
     counts, samples = np.nan_to_num(rows.values("count")), rows.groups(*SAMPLE, "sex")
     totals = np.bincount(samples, counts)
     if (counts % 1 > 0).any() and any((np.abs(totals / whole - 1) < 0.015).mean() > 0.8 for whole in (1, 100)):
-        raise Refusal(
+        raise LookAlike(
             f"it seems to hold shares of the catch, as they add up to {np.median(totals):.0f}. "
             "Multiply them by the number of fish, which decides how sure every result is."
         )

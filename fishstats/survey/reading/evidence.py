@@ -156,6 +156,7 @@ _TESTS: dict[str, Callable[[Profile, bool, str], bool]] = {
     "weight": lambda profile, *_: profile.numeric,
     "effort": lambda profile, *_: profile.numeric,
     **dict.fromkeys(("latitude", "longitude"), _fits_degrees),
+    "structure": lambda profile, *_: not profile.flags,
     "effort_unit": lambda profile, *_: not profile.numeric,
     "area": lambda profile, *_: profile.numeric,
     "recapture": lambda profile, spelled, _: spelled or profile.flags or profile.two_runs,
@@ -181,10 +182,12 @@ def _names_sexes(profile: Profile) -> bool:
 
 
 def _shown_by_values(header: str, profile: Profile) -> str:
-    """A column of species, waters, dates, years, sexes or gears is that, unless its header says whose they are."""
+    """A column of species, waters, dates, years, sexes, gears or structures is that, unless it says whose they are."""
     if profile.numeric and not profile.dates:
         whose = says(header, *ASIDE, "class", "age", "id", "net", "place", "duration", "length", "weight", "count")
         return "year" if not whose and profile.years and profile.within(1950, 2100) == 1 else ""
+    if profile.share(lambda text: reference.code("structure", text)) > 0.6:
+        return "structure"
     if profile.share(is_gear) > 0.6 and not says(header, "people", "biology"):
         return "gear"
     if says(header, *ASIDE, "tag", "mark", "recapture") or (says(header, "describing") and not says(header, "place")):

@@ -64,7 +64,7 @@ def read_survey(
     files = [read_file(name, sources, {}, given) for name, sources in _sources(paths)]
     check_headers(given.headers, {header for file in files for header in file.headers()})
     for file in files:
-        if failure := file.failure():
+        if failure := file.failure(allow_look_alikes=True):
             raise SurveyError(failure)
     survey = survey_of(files)
     notes = [*(note for file in files for note in file.notes()), *survey.notes, *open_questions(survey)]
@@ -108,20 +108,24 @@ class FileReading:
     given: Answers = field(default_factory=Answers)
     by_sheet: Mapping[str, Answers] = field(default_factory=dict)
 
-    def failure(self) -> str:
+    def failure(self, *, allow_look_alikes: bool = False) -> str:
         """Why the file cannot be used as it is; empty if it can."""
         for reading in self.readings:
             for question in reading.questions:
                 if question.blocking:
                     return f"{reading.sheet.where}: {question.doubt} {_remedy(question)}"
         # A sheet that cannot be read is passed over, with a note. A whole file that is some table must not be.
-        read = {reading.sheet.file for reading in self.readings if reading.frame is not None}
+        read = {
+            each.sheet.file
+            for each in self.readings
+            if each.frame is not None or (allow_look_alikes and each.look_alike)
+        }
         for each in self.readings:
             # The dBase tables of one folder are one database, as the sheets of a workbook are.
             of_database = each.sheet.folder and each.sheet.file.lower().endswith(".dbf")
             if each.problem and each.table and each.sheet.file not in read and not of_database:
                 return each.problem
-        if self.saved or any(reading.frame is not None for reading in self.readings):
+        if self.saved or read:
             return ""
         problems = [*(reading.problem for reading in self.readings if reading.problem), *self.problems]
         return (
@@ -240,7 +244,7 @@ def _account(reading: Reading) -> Iterator[str]:
     if reading.skipped:
         yield f"{where}: skipped, {reading.skipped}."
     elif reading.problem:
-        yield f"{reading.problem} It was skipped."
+        yield Note(f"{reading.problem} It was skipped.", warning=reading.look_alike)
     else:
         aside = reading.rows_read - reading.rows_used
         yield (

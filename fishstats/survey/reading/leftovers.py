@@ -71,7 +71,8 @@ def account_for(body: Body, out: dict[str, Any]) -> None:
         return
     rows = Rows(body, out)
     _tell_namesakes_apart(body, rows)
-    if "age_1" in out and "length" not in out and (read := body.get("structure")) and read.position not in body.chosen:
+    read = body.get("structure")
+    if read and "age_1" in body.fields and "length" not in out and read.position not in body.chosen:
         body.spare.append(Spare(read.position, read.header, set(), Profile(read.cells, 0)))
     _ask_about_splits(body, rows, out)
     if body.reading.table in _RECORDS:
@@ -284,13 +285,18 @@ def _describes(spare: Spare, rows: Rows, surveys: np.ndarray) -> bool:
     return (plainly or varies) and sameness(codes_of(cells), surveys) > (0.5 if plainly else 0.999)
 
 
+def description_name(header: str) -> str:
+    """One spelling, so that two files agree."""
+    return " ".join(header.casefold().replace("_", " ").split())
+
+
 def _described(spare: Spare, rows: Rows, first: np.ndarray) -> Iterator[tuple[int, str, str]]:
     """The column's value in each survey that has just one, with the position of that survey's first kept row."""
     cells = rows.column(spare.position)
     codes = codes_of(cells)
     mixed = np.unique(first[(codes != codes[first]) & cells.where(bool)])
     starts = np.setdiff1d(np.flatnonzero(first == np.arange(len(first))), mixed)
-    name = " ".join(spare.header.casefold().replace("_", " ").split())  # so that two files' spellings agree
+    name = description_name(spare.header)
     for start, value in zip(starts.tolist(), cells.at(starts), strict=True):
         if value:
             yield start, name, value

@@ -24,6 +24,13 @@ class Refusal(Exception):
     """A sheet cannot be used as it is. The message gives the cause and the remedy."""
 
 
+class LookAlike(Refusal):
+    """A sheet has the form of a table of fish, but holds something else.
+
+    Scripts have been given an exit status of 0 for such files, so it is passed over with a warning and is no error.
+    """
+
+
 @dataclass(frozen=True)
 class Answers:
     """A user's decisions about one sheet. Blank leaves the decision to the reader."""
@@ -86,6 +93,7 @@ class Reading:
     doubts: list[Doubt] = field(default_factory=list)  # they touch every lake of the sheet
     unknown_species: list[str] = field(default_factory=list)
     problem: str = ""
+    look_alike: bool = False  # the problem is a `LookAlike`
     skipped: str = ""
     sheet_name_is: str = ""  # the role that the user gave to `SHEET_NAME`
     years_from_dates: bool = False

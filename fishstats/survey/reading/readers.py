@@ -140,7 +140,7 @@ def _could_be(header: Header, profile: Profile) -> bool:
 def _agree(one: Profile, other: Profile, *, named: bool) -> bool:
     """Readings of one fish are close, and often the same. Headers that speak of ages need less of this."""
     both = ~np.isnan(one.top + other.top)
-    if both.sum() < (2 if named else _FEWEST_FISH) or one.serial:
+    if both.sum() < (2 if named else _FEWEST_FISH) or one.serial or (other.serial and not named):
         return False
     gaps, typical = np.abs(one.top - other.top)[both], one.top[both].mean()
     if named:

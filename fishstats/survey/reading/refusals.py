@@ -10,16 +10,23 @@ from fishstats.survey.reading.words import says
 from fishstats.survey.tables import TABLES
 
 _UNUSED = "which fishstats does not analyse"
+_RANGE = r"smallest|largest|\bm(in|ax)(imum)?[\W_]?(len|tl|size)"
 # What headers suggest, tried in order.
 _KINDS = (
     (r"\brecruit|\bspawner|\bssb\b", f"a series of stock and recruitment, {_UNUSED}"),
     (r"pass\W?[12]|\b(first|second)\W?pass|removal|depletion", f"the catches of a removal experiment, {_UNUSED}"),
     (r"\bprey|\bdiet|stomach", f"diet data, {_UNUSED}"),
-    (r"smallest|largest|\bm(in|ax)(imum)?[\W_]?(len|tl|size)", "each catch's range of lengths, which gives no sizes"),
+    (_RANGE, "each catch's range of lengths, which gives no sizes"),
     (r"landing|tonnes|biomass|yield", "catches by weight, which give no numbers of fish"),
     (r"effort", "a record of effort, with neither a column 'lift' nor whole numbers of fish"),
     (r"\btemp|secchi|oxygen|\bph\b|conductiv|\bdepth", "a record of sites or water conditions, with no fish"),
 )
+
+
+def is_look_alike(plan: Plan) -> bool:
+    """Whether the sheet has ages or lengths, though of no single fish: anglers' ages, or each catch's extremes."""
+    ranges = any(re.search(_RANGE, header.text, re.IGNORECASE) for header in plan.layout.headers)
+    return not plan.table and (ranges or (plan.of_anglers and "age" in plan.roles))
 
 
 def why_not(sheet: Sheet, plan: Plan, roles: set[str]) -> str:

@@ -25,7 +25,8 @@ _SECOND_TABLE = (
     "or make them one table with a column for the species, lake or year."
 )
 _TOTAL = "a total or summary of other rows"
-_NAMING_ROLES = ("lake", "year", "date", "species", "age", "gear", "lift", "month", "day", *LENGTH_ROLES)
+_POOLED_ROLES = ("lake", "gear", "lift")  # which may be "All" for fish that were kept together
+_NAMING_ROLES = (*_POOLED_ROLES, "year", "date", "species", "age", "month", "day", *LENGTH_ROLES)
 
 
 def data_rows(reading: Reading, layout: Layout) -> np.ndarray:
@@ -98,7 +99,9 @@ def drop_totals(body: Body, table: Table) -> None:
             role == "gear" and table.group == "summary"
         )
         for source in body.fields.get(role, []) if not exempt else []:
-            body.drop_rows(source.cells.where(_is_total), source, _TOTAL)
+            totals = source.cells.where(_is_total)
+            if role not in _POOLED_ROLES or totals.mean() <= 0.5:  # most rows cannot sum up the others
+                body.drop_rows(totals, source, _TOTAL)
     for role in ("sex", "section") if table.group == "records" else ():
         if part := body.get(role):
             totals = part.cells.where(lambda text: _is_total(text) or reference.code("sex", text) == "all")

@@ -18,12 +18,14 @@ from fishstats.survey.reading.words import groups_of, says, says_only, words_of
 
 _MANY_REPEATS = 0.2  # of the rows; fewer are slips or recaptures
 _FEWEST_ROWS = 6
+_BEST_FIRST = ("otolith", "cleithrum", "fin ray", "spine", "scale")
 _WORKED_BACK = re.compile(r"back[\W_]?calc", re.IGNORECASE)
 _NOT_OF_A_FISH = (*ASIDE, "net", "place", "lake", "species", "time", "date", "class", "gear", "length", "weight", "age")
 
 
 def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
     _drop_back_calculated(body)
+    _keep_best_structure(body, out)
     rows = Rows(body, out)
     if "fish_id" not in body.fields and len(rows) >= _FEWEST_ROWS and not (rows.values("count") > 1).any():
         _find_id(body, rows)
@@ -36,6 +38,49 @@ def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
     elif len(rows) >= _FEWEST_ROWS and (annuli := _annuli(body, rows)):
         every = Rows(body, out, every=True)
         _keep_one(body, out, annuli, np.cumsum(~_continues(numbers_of(annuli.cells)[every.index], every)) - 1)
+
+
+def _keep_best_structure(body: Body, out: dict[str, Any]) -> None:
+    """Where a fish has a row for each structure, its age is that of the one that is read best."""
+    source = body.get("structure")
+    if not source or len(set(out["structure"].values) - {""}) < 2 or not (body.length_role or "age" in out):
+        return
+    rows = Rows(body, out, every=True)
+    structures = rows.groups("structure")
+    fish = _fish_of_structures(body, rows, structures)
+    if fish is None:
+        return
+    rank = pd.Index(_BEST_FIRST).get_indexer(out["structure"].at(rows.index)) % (len(_BEST_FIRST) + 1)
+    if "age" in out:
+        rank += len(_BEST_FIRST) * np.isnan(rows.values("age"))  # one that could not be read gives way
+    if "age" in out and "age_1" not in out and how_many(joined(fish, structures)) == len(rows):
+        order = np.argsort(rank, kind="stable")
+        _add_readings(body, out, rows.index[order], fish[order])
+    lesser = np.zeros(len(body), bool)
+    lesser[rows.index] = rank > pd.Series(rank).groupby(fish).transform("min")
+    body.note(
+        f"Column '{source.header}' shows that {len(rows):,} rows are {how_many(fish):,} fish. Each counts once, with "
+        f"the age from the first of these that it has: {', '.join(_BEST_FIRST)}."
+    )
+    body.drop_rows(lesser, source, "another structure of the same fish")
+
+
+def _fish_of_structures(body: Body, rows: Rows, structures: np.ndarray) -> np.ndarray | None:
+    """Each row's fish, if an id comes with several structures, or most lengths come equally often with each."""
+    alike = rows.groups(*SAMPLE, "length")
+    named = [each.position for each in body.fields.get("fish_id", [])]
+    named += [each.position for each in body.spare if _names_fish(each)]
+    for cells in map(rows.column, named):
+        fish = joined(alike, codes_of(cells), np.where(cells.where(bool), 0, np.arange(len(rows)) + 1))
+        if how_many(fish) > 2 and how_many(joined(fish, structures)) > (1 + _MANY_REPEATS / 2) * how_many(fish):
+            return fish
+    if named or not body.length_role or len(rows) < _FEWEST_ROWS:
+        return None
+    alike = joined(alike, rows.groups("sex", "date", "tag"))
+    each = joined(alike, structures)
+    times = pd.Series(np.bincount(each)[each])
+    evenly = (times.groupby(alike).transform("nunique") == 1) & (times < np.bincount(alike)[alike])
+    return joined(alike, times.groupby(each).cumcount().to_numpy()) if evenly.mean() > 0.6 else None
 
 
 def _ask_if_fish_at_all(body: Body) -> None:
@@ -151,7 +196,9 @@ def _keep_one(body: Body, out: dict[str, Any], source: Field, fish: np.ndarray) 
     by_annulus = (ages.diff().dropna() == 1).mean() > 0.6 or longer.mean() > 0.9
     kept = (ages.tail(1) if by_annulus else ages.head(1)).index
     if not by_annulus and "age_1" not in out and (ages.nunique() > 1).mean() > 0.05:
-        _as_readings(body, out, index, fish)
+        _add_readings(body, out, index, fish)
+        out["age"][index[ages.transform("nunique") > 1]] = np.nan
+        body.note("A fish's rows give different ages, so the first three are taken as its readings.")
     again = body.kept.copy()
     again[kept] = False
     if again.any():
@@ -159,11 +206,9 @@ def _keep_one(body: Body, out: dict[str, Any], source: Field, fish: np.ndarray) 
         body.drop_rows(again, source, "another row of the same fish")
 
 
-def _as_readings(body: Body, out: dict[str, Any], index: np.ndarray, fish: np.ndarray) -> None:
+def _add_readings(body: Body, out: dict[str, Any], index: np.ndarray, fish: np.ndarray) -> None:
     """Rows of one fish that give it different ages are its readings."""
     ages = pd.Series(out["age"][index]).groupby(fish)
     for turn, name in enumerate(READERS):
         out[name] = np.full(len(body), np.nan)
         out[name][index] = ages.shift(-turn)
-    out["age"][index[ages.transform("nunique") > 1]] = np.nan
-    body.note("A fish's rows give different ages, so the first three are taken as its readings.")

@@ -29,7 +29,16 @@ from fishstats.survey.reading.cells import Cells, Sheet
 from fishstats.survey.reading.evidence import is_mere_place
 from fishstats.survey.reading.headers import LENGTH_ROLES, Meaning, role_label
 from fishstats.survey.reading.layout import Layout, find_layouts
-from fishstats.survey.reading.outcome import CELL_ASIDE, ROW_ASIDE, SHEET_NAME, Answers, ColumnUse, Reading, Refusal
+from fishstats.survey.reading.outcome import (
+    CELL_ASIDE,
+    ROW_ASIDE,
+    SHEET_NAME,
+    Answers,
+    ColumnUse,
+    LookAlike,
+    Reading,
+    Refusal,
+)
 from fishstats.survey.reading.planning import Plan, best_plan
 from fishstats.survey.reading.profiles import run_number
 from fishstats.survey.reference import fold
@@ -55,6 +64,7 @@ def read_sheet(sheet: Sheet, answers: Answers) -> Reading:
         _read(reading, plan, answers)
     except Refusal as refusal:
         reading.problem, reading.frame = f"{sheet.where}: {refusal}", None
+        reading.look_alike = isinstance(refusal, LookAlike)
     return reading
 
 
@@ -70,7 +80,7 @@ def _read(reading: Reading, plan: Plan, answers: Answers) -> None:
         return
     given = {meaning.role for meaning in roles.values()}
     if not plan.table or recognition.missing_columns(table, given):
-        raise Refusal(refusals.why_not(sheet, plan, given))
+        raise (LookAlike if refusals.is_look_alike(plan) else Refusal)(refusals.why_not(sheet, plan, given))
     if not reading.rows_read:
         reading.skipped = "as it has a header and no rows"
         return
@@ -87,6 +97,7 @@ def _read(reading: Reading, plan: Plan, answers: Answers) -> None:
     merges.report(body)
     _account_for_roles(body, plan)
     leftovers.account_for(body, out)
+    _note_unused(body)
     _finish(body, table, out)
 
 
@@ -108,7 +119,12 @@ def _account_for_roles(body: Body, plan: Plan) -> None:
         elif use.role == "lake" and column.profile.distinct > 1 and is_mere_place(use.header, column.profile):
             question = f"{column.described}. Is each a lake of its own, a section of one lake, or not needed?"
             body.doubt(use.header, question, "may be places in one lake", ("lake", "section"))
-    if unused := [f"'{use.header[:30]}'" for use in reading.columns if use.header and not (use.role or use.across)]:
+
+
+def _note_unused(body: Body) -> None:
+    kept = set() if body.reading.descriptions is None else set(body.reading.descriptions["name"])
+    spare = (use.header for use in body.reading.columns if use.header and not (use.role or use.across))
+    if unused := [f"'{header[:30]}'" for header in spare if leftovers.description_name(header) not in kept]:
         body.note(f"Columns not used: {', '.join(unused[:12])}{' and others' if len(unused) > 12 else ''}.")
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from fishstats.survey.reading.cells import Cells, Sheet
 from fishstats.survey.reading.headers import CLASS_ROLES, LENGTH_ROLES, Meaning, unit_in
 from fishstats.survey.reading.layout import Header, Layout
-from fishstats.survey.reading.outcome import Refusal
+from fishstats.survey.reading.outcome import LookAlike, Refusal
 from fishstats.survey.reading.profiles import Profile, loose_number
 from fishstats.survey.reading.words import groups_of, says, words_of
 
@@ -80,7 +80,7 @@ def _refuse_unless_counts(layout: Layout, profiles: Sequence[Profile], labels: _
         steps = np.diff([np.nanmedian(profile.numbers) for profile in cells])
         rising = by_age and len(steps) > 3 and (steps > 0).mean() > 0.75
     if rising and cells:
-        raise Refusal(
+        raise LookAlike(
             "it seems to hold sizes at age, as its numbers rise with age. If they are mean lengths, say so in a "
             "title above the header, such as 'Mean length at age (mm)'."
         )

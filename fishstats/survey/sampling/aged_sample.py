@@ -1,5 +1,6 @@
 """A file that holds only the aged fish, chosen so many from each length group, and so is not the catch."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -18,6 +19,7 @@ _FEWEST_FISH = _LEVEL_GROUPS * (_SMALLEST_QUOTA - 1)
 _NEARLY_ALL, _STRAY_BLANKS = 0.9, 2
 _BEYOND_CHANCE = 0.2  # of a file's samples; some 3% of random ones look level
 _MANY_SAMPLES = 8
+_SUBSAMPLE = re.compile(r"(?<![a-z])(aged|age?ing|sub-?samples?|alk|key)(?![a-z])", re.IGNORECASE)
 
 
 def is_aged(fish: pd.DataFrame) -> Flags:
@@ -34,11 +36,27 @@ def _find(tables: Tables) -> Iterator[Finding]:
     all_aged = (of_aged > 0) & (of_measured - of_aged <= np.maximum(_STRAY_BLANKS, (1 - _NEARLY_ALL) * of_measured))
     if not (all_aged & (of_aged >= _FEWEST_FISH)).any():
         return
-    rows = fish[[*SAMPLE, "origin"]].assign(sample=sample, length=length, count=count, all_aged=all_aged[sample])
+    rows = fish[[*SAMPLE, "sex", "origin"]].assign(sample=sample, length=length, count=count, all_aged=all_aged[sample])
     rows = rows[aged & (measured > 0) & (~rows_in(fish, places_in(tallied)) if len(tallied) else True)]
     for origin, own in by_origin(rows):
-        if evidence := _evidence(own):
+        if evidence := _evidence(own) or _evidence_by_sex(own) or _evidence_of_name(origin, own):
             yield Finding(origin, places_in(own[own["all_aged"]]), evidence)
+
+
+def _evidence_by_sex(aged: pd.DataFrame) -> str:
+    """A quota for each sex does not level off as a whole, since the sexes overlap in only some lengths."""
+    if aged["sex"].nunique() < 2 or aged["sample"].nunique() < _MANY_SAMPLES:  # among few, one is level by chance
+        return ""
+    found = _evidence(aged.assign(sample=group_numbers(aged, ["sample", "sex"])))
+    return found and f"{found} Each sex is taken as a sample."
+
+
+def _evidence_of_name(origin: str, aged: pd.DataFrame) -> str:
+    """A file that is named for its aged fish was set apart from a catch, however loosely the quota was kept."""
+    named = _SUBSAMPLE.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", origin.rpartition("/")[2]))
+    if named and "random" not in origin.casefold() and aged["all_aged"].mean() > 0.5:
+        return f"Nearly every measured fish is aged, and the file's name says '{named[0]}'."
+    return ""
 
 
 def _evidence(aged: pd.DataFrame) -> str:

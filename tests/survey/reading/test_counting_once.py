@@ -126,3 +126,34 @@ def test_each_lift_has_its_effort_once(read, header, effort, rate, doubts):
 def test_the_user_says_whose_effort_it_is(read, role, rate):
     survey = read(netted("net,effort", 4), columns={"effort": role})
     assert (row(estimates(survey), "cpue").value, asked(survey)) == (rate, [])
+
+
+def test_a_row_is_one_fish_while_its_count_is_in_doubt(read):
+    text = sheet("Frequency,length_mm", [(150.4, length) for length in scattered(8) * 2])
+    survey = read(text)
+    assert (asked(survey), survey["fish"]["count"].sum()) == (["Frequency"], 16)
+    assert read(text, columns={"Frequency": "count"})["fish"]["count"].sum() == pytest.approx(16 * 150.4)
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+@pytest.mark.parametrize(
+    "columns", ["fish,length_mm,structure,age", "length_mm,structure,age", "fish,structure,age", "length_mm,how,age"]
+)
+def test_a_row_for_each_structure_is_one_fish_with_the_otoliths_age(read, columns, stacked):
+    fish = [*FISH, ("f", 6, 490), ("g", 2, 300)]
+    lines = [
+        {"fish": name, "length_mm": length, "structure": structure, "how": structure, "age": min(age, oldest)}
+        for name, age, length in fish
+        for structure, oldest in (("Scale", 3), ("Spine", 4), ("Otolith", 9))
+        if (name, structure) != ("d", "Otolith")
+    ]
+    lines = sorted(lines, key=lambda line: line["structure"]) if stacked else lines
+    survey = read(sheet(columns, [[line[name] for name in columns.split(",")] for line in lines]))
+    assert (sorted(survey["fish"]["age"]), asked(survey)) == (sorted(age for _, age, _ in fish), [])
+    assert row(estimates(survey), "reader_agreement").n == 7
+
+
+def test_fish_of_like_lengths_aged_by_different_structures_stay_apart(read):
+    rng = np.random.default_rng(1)
+    lines = zip(rng.integers(10, 25, 200), rng.choice(["scale", "spine"], 200), rng.integers(2, 9, 200), strict=True)
+    assert len(read(sheet("length_in,structure,age", lines))["fish"]) == 200

@@ -125,3 +125,16 @@ def test_sheets_that_differ_only_by_name_are_kept_apart_and_asked_about(read):
     assert mean(read(files, columns={"sheet name": "none"}))[1] == 3
     by_net = {"a.xlsx": workbook({"Net 1": [["TL (mm)"], [200], [220]], "Net 2": [["TL (mm)"], [400]]})}
     assert (asked(read(by_net)), mean(read(by_net))[1]) == ([], 3)
+
+
+def test_a_column_kept_as_a_description_is_not_called_unused(read):
+    survey = read(sheet("lake,County,Recorder,length_mm", [("Heron", "Iron", "JB", 400), ("Heron", "Iron", "JB", 420)]))
+    assert "heron.csv: Columns not used: 'Recorder'." in survey.notes
+
+
+def test_structures_are_known_by_their_names_and_a_yes_or_no_is_none(read):
+    survey = read(
+        sheet("strux,length_mm", [("SCALE" if length < 350 else "SPINE", length) for length in TWO_SIZES * 2])
+    )
+    assert (asked(survey), set(survey["fish"]["structure"]), len(survey["fish"])) == ([], {"scale", "spine"}, 60)
+    assert not any("set aside:" in note for note in read("structure,length_mm\nY,400\nN,420").notes)

@@ -3,8 +3,12 @@
 import pytest
 
 from fishstats import SurveyError, estimates
+from fishstats.cli import main
+from fishstats.survey.reading.files import read_file
+from fishstats.survey.reading.outcome import Answers
+from fishstats.survey.reading.sources import read_path
 from tests.support import row, workbook
-from tests.survey.reading.support import LN2, asked, mean, roles, scattered, sheet
+from tests.survey.reading.support import LN2, PLAIN, asked, mean, roles, scattered, sheet
 
 FIRST, SECOND = [3, 4, 4, 5, 7, 2, 6, 9, 3, 8], [3, 4, 5, 5, 7, 2, 6, 8, 3, 8]
 
@@ -154,13 +158,8 @@ def test_two_runs_and_clips_by_name(read, header, runs, marks, doubts):
     [
         ("year,stock,recruits|1990,5,70|1991,7,90", "stock and recruitment"),
         ("site,pass1,pass2|a,30,12|b,22,9", "removal experiment"),
-        ("pond,visit,kind,smallest,largest|Alder,7101,NOP,14,31|Birch,7102,LAT,16,29", "range of lengths"),
         ("lake,recaptured,V3|A,29,149", "marking and recapture(?!.*length)"),
-        ("party,hours fished,target,age,catch|1,2,WAE,44,3|2,3,WAE,61,0", "interviews with anglers"),
-        ("age,male,female|1,150,160|2,260,280|3,340,390|4,400,470", "sizes at age"),
-        ("year,age1,age2,age3,age4,age5|2019,150,260,340,400,440", "sizes at age"),
         ("lake,Walleye,Cisco|A,1.25,0.5|B,2.75,0.3", "rates, weights or means"),
-        ("year,Age 1,Age 2,Age 3|2019,0.6,0.3,0.1|2020,0.5,0.35,0.15", "shares of the catch"),
         ("lake,Survey_Number,gear,effort|A,2446,fyke,3|B,3107,fyke,5", "no column of lengths"),
         (",,,Catch,|Lake,Date,Gear,V1,V2|Ash Creek,2020-05-21,fyke,4,1|Elm Creek,2020-05-22,fyke,7,2", "no column"),
         ("400,3|420,4|440,4", "no header"),
@@ -171,8 +170,36 @@ def test_a_refusal_says_what_the_file_seems_to_be(read, text, message):
         read(text.replace("|", "\n"))
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("pond,visit,kind,smallest,largest|Alder,7101,NOP,14,31|Birch,7102,LAT,16,29", "range of lengths"),
+        ("party,hours fished,target,age,catch|1,2,WAE,44,3|2,3,WAE,61,0", "interviews with anglers"),
+        ("age,male,female|1,150,160|2,260,280|3,340,390|4,400,470", "sizes at age"),
+        ("year,age1,age2,age3,age4,age5|2019,150,260,340,400,440", "sizes at age"),
+        ("year,Age 1,Age 2,Age 3|2019,0.6,0.3,0.1|2020,0.5,0.35,0.15", "shares of the catch"),
+    ],
+)
+def test_a_look_alike_is_explained_and_gives_no_number_and_no_error(read, text, message, tmp_path, capsys):
+    survey = read({"other.csv": text.replace("|", "\n"), "heron.csv": PLAIN})
+    assert mean(survey) == (450, 2)
+    assert [note.warning for note in survey.notes if message in note] == [True]
+    assert main(["estimates", str(tmp_path / "other.csv")]) == 0
+    printed = capsys.readouterr()
+    assert message in printed.err
+    assert len(printed.out.splitlines()) == 1
+    # An upload that adds nothing is still turned away, with the reason.
+    assert message in read_file("other.csv", read_path(tmp_path / "other.csv"), {}, Answers()).failure()
+
+
 def test_a_sheet_that_cannot_be_read_does_not_sink_its_workbook(read):
     sheets = {"Fish": [["length_mm"], [400]], "Log": [["Inch group", "Haul"], [12, 10], [13, 8]]}
     survey = read({"heron.xlsx": workbook(sheets)})
     assert mean(survey) == (400, 1)
     assert any("'Log'" in note and "skipped" in note for note in survey.notes)
+
+
+def test_an_id_that_mostly_matches_a_serial_number_is_no_reader():
+    ids = [number + (number % 3 == 0) for number in range(1, 31)]
+    text = sheet("Unique,Code,length_mm", zip(ids, range(1, 31), scattered(30), strict=True))
+    assert roles(text) == {"length_mm": "length"}

@@ -62,3 +62,8 @@ def test_fish_that_match_no_lift_give_a_reason_and_no_rate(read):
     )
     assert math.isnan(found.value)
     assert "None of the catch matches a lift" in found.cautions
+
+
+def test_a_gear_called_all_is_a_total_only_among_other_gears(read):
+    assert len(read("gear,length_mm\nAll,400\nAll,420")["fish"]) == 2
+    assert read("gear,length_mm,count\nFyke,400,2\nSeine,400,3\nAll,400,5")["fish"]["count"].sum() == 5
