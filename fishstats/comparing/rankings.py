@@ -45,6 +45,7 @@ def for_report(study: Study, stock: Stock, units: Units, progress: Progress | No
 def ranking_block(ranking: Ranking, units: Units) -> Block:
     """The lake's place among a few peers, each by name, or in the distribution of many."""
     method, is_many = ranking.variant.key.method, len(ranking.ranked) > MOST_LISTED
+    place = joined(standing.standing(ranking, units), standing.spread(ranking, units))
     note = joined(
         quantity_named(ranking.quantity).meaning,
         f"Every lake uses {method_in_sentence(method)}, on its own ages." * (method in METHODS),
@@ -53,7 +54,7 @@ def ranking_block(ranking: Ranking, units: Units) -> Block:
     )
     return Block(
         name_of(ranking),
-        joined(standing.standing(ranking, units), standing.spread(ranking, units), standing.limits(ranking.peers)),
+        joined(place, standing.among_bounds(ranking.others), standing.limits(ranking.peers)),
         charts.distribution_chart(ranking, units) if is_many else charts.ranking_chart(ranking, ranking.ranked, units),
         cautions={"": standing.ranking_cautions(ranking)},
         note=note,
@@ -140,6 +141,7 @@ def groups_block(ranking: Ranking, column: str, units: Units) -> Block:
     groups, own = groups_of(ranking, column), _group_name(ranking.peers.study.stock(ranking.peers.current), column)
     largest = sorted(groups, key=lambda group: (group.name != own, -len(group.entries)))[:_MOST_GROUPS]
     drawn = [group for group in groups if group.name in {each.name for each in largest}]
+    bounds = standing.among_bounds([entry for group in groups for entry in group.entries])
     ungrouped = sum(not _group_name(entry.stock, column) for entry in ranking.ranked)
     note = joined(
         "Each dot is one value, and a diamond is their median, with its 95% interval if there are six or more.",
@@ -149,7 +151,7 @@ def groups_block(ranking: Ranking, column: str, units: Units) -> Block:
     )
     return Block(
         f"{name_of(ranking)} by {column}",
-        joined(_groups_summary(ranking, groups, units), standing.limits(ranking.peers)),
+        joined(_groups_summary(ranking, groups, units), bounds, standing.limits(ranking.peers)),
         charts.groups_chart(ranking, drawn, own, units) if drawn else None,
         _groups_table(ranking, groups, units),
         {"": standing.grouped_cautions(ranking.peers, ranking.entries, ranking.unreliable_too, "groups")},

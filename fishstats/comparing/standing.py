@@ -124,6 +124,14 @@ def spread(ranking: Ranking, units: Units) -> str:
     return f"{whose} is {middle}{unit}, and the middle half run from {low} to {high}{unit}."
 
 
+def among_bounds(entries: list[Entry]) -> str:
+    """Said with any rank, median or trend that takes these values as they stand."""
+    if not (sides := [side for entry in entries if (side := bound(entry.estimate.cautions))]):
+        return ""
+    some = counted(len(sides), "value compared is", "values compared are")
+    return f"{some} only “{sides[0]}”, so the true picture may differ."
+
+
 def limits(peers: Peers) -> str:
     return f"The peers are limited to {peers.limits}." if peers.limits else ""
 

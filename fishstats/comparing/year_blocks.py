@@ -151,5 +151,5 @@ def _trend_summary(ranking: Ranking, slope: Estimate, fitted: list[int], units: 
     change = joined(value, "inches" if unit == "in" else unit, "each year" if "year" in unit else "a year")
     return (
         f"{verdict}: the line through {counted(len(fitted), 'survey')} from {fitted[0]} to {fitted[-1]} changes by "
-        f"{change} (95% interval {lower} to {upper})."
-    )
+        f"{change} (95% interval {lower} to {upper}). {standing.among_bounds(ranking.ranked)}"
+    ).rstrip()

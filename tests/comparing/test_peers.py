@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 from fishstats import Survey, read_survey, write_survey
-from fishstats.comparing import rankings, standing
+from fishstats.comparing import rankings, standing, year_blocks
 from fishstats.comparing.comparison import Comparison, Variant, guilds_beside
-from fishstats.comparing.peers import is_own, peers_of
+from fishstats.comparing.peers import is_own, peers_of, years_of
 from fishstats.display import tables
 from fishstats.methods.ranks import groups_differ, median
 from fishstats.report.glance import answers
@@ -283,3 +283,19 @@ def test_the_bundled_lakes_are_few_enough_to_name(michigan):
     (block,) = rankings.ranking_blocks(found, UNITS["in"])
     assert block.answer.startswith("Lake Leelanau 2002: 38% (95% interval")
     assert len(block.chart["layout"]["yaxis"]["ticktext"]) == len(found.ranked)
+
+
+def test_ranks_groups_and_trends_say_when_they_rest_on_minimums():
+    """Exploitation without reward tags is only a minimum. Pond 1 had them from 2019."""
+    rows = [
+        {"lake": f"Pond {n}", "year": year, "tag_type": "reward" if n == 1 and year > 2018 else "nonreward"}
+        for n in range(1, 13)
+        for year in range(2016, 2021)
+    ]
+    tags = pd.DataFrame(rows).assign(species="Bluegill", tagged=1000, harvested=range(160, 100, -1))
+    study, by_tags = study_of(ponds(tag_summary=tags)), Variant(Key("exploitation", "tag_returns"))
+    lakes, years = (Comparison(among(study, at(1))).ranking(by_tags) for among in (peers_of, years_of))
+    assert "11 values compared are only “at least”" in rankings.ranking_block(lakes, MM).answer
+    assert "11 values compared are only “at least”" in rankings.groups_block(lakes, "County", MM).answer
+    assert "3 values compared are only “at least”" in year_blocks.trend_block(years, MM).answer
+    assert "at least" not in rankings.ranking_block(Comparison(peers_of(study, at(1))).ranking(LENGTH), MM).answer
