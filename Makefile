@@ -7,7 +7,7 @@ run: .venv/run-ready
 	$(BIN)/python -m fishstats
 
 test: .venv/dev-ready
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	$(BIN)/python -m pytest -n 2 --dist worksteal
 
 lint: .venv/dev-ready
 	$(BIN)/ruff check .

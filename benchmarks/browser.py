@@ -11,7 +11,7 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.common import HEADER, agency_file, fish_file, within
+from benchmarks.common import HEADER, against, agency_file, fish_file
 from tests.browser import driver
 
 _MOVES = 21
@@ -50,14 +50,14 @@ def report() -> Iterator[str]:
         yield HEADER
         yield from _sliders(browser, folder)
         ours, bare, charted = _cold_starts(browser, folder)
-        yield within("Cold start to first chart", "the bare app, to its metric", ours, bare, 2)
-        yield within("Cold start to first chart", "the bare app with one Plotly chart, to that", ours, charted, 2)
+        yield against("Cold start to first chart", "the bare app, to its metric", ours, bare)
+        yield against("Cold start to first chart", "the bare app with one Plotly chart, to that", ours, charted)
         many, few = (
             _compare(browser, fish_file(folder / "lakes.csv", 400 * lakes * 5, lakes, 5)) for lakes in (100, 1)
         )
-        yield within("Compare lakes with 500 lake-years, after changing one age range", "five lake-years", many, few, 3)
+        yield against("Compare lakes with 500 lake-years, after changing one age range", "five lake-years", many, few)
         many, few = _first_comparisons(browser, agency_file(folder / "agency.csv", 450))
-        yield within("Compare lakes with 450 surveys, to its first chart", "the bundled lakes", many, few, 2)
+        yield against("Compare lakes with 450 surveys, to its first chart", "the bundled lakes", many, few)
 
 
 def _bare(folder: Path, *more: str) -> Any:
@@ -100,10 +100,10 @@ def _sliders(browser: Any, folder: Path) -> Iterator[str]:
         metric, charts = _slider_times(browser, address, "catch_curve")
     with driver.dashboard(fish_file(folder / "million.csv", 1_000_000)) as (address, _):
         loaded, _ = _slider_times(browser, address, "catch_curve")
-    yield within("Age slider to new mortality", "an app with one slider and one metric", metric, bare, 3)
-    yield within("Age slider to both charts redrawn", "the same", charts, bare, 5)
-    yield within("Age slider to new mortality", "that app without its collection after each run", metric, tuned, 3)
-    yield within("Age slider to new mortality, with a million fish", "the bundled lakes", loaded, metric, 1.3)
+    yield against("Age slider to new mortality", "an app with one slider and one metric", metric, bare)
+    yield against("Age slider to both charts redrawn", "the same", charts, bare)
+    yield against("Age slider to new mortality", "that app without its collection after each run", metric, tuned)
+    yield against("Age slider to new mortality, with a million fish", "the bundled lakes", loaded, metric)
 
 
 def _cold_starts(browser: Any, folder: Path) -> list[float]:

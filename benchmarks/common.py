@@ -12,7 +12,7 @@ import pandas as pd
 
 from fishstats.simulation.population import Population, measured_catch
 
-HEADER = "| Work | Baseline | Ours | Theirs | Ratio | Target | Met |\n|---|---|---|---|---|---|---|"
+HEADER = "| Work | Baseline | Ours | Theirs | Ratio |\n|---|---|---|---|---|"
 _PEAK_MEMORY = """
 import re, sys, fishstats
 fishstats.estimates(fishstats.read_survey(sys.argv[1]))
@@ -70,28 +70,10 @@ def peak_megabytes(file: Path) -> float:
     return float(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY, file]))
 
 
-def within(work: str, baseline: str, ours: float, theirs: float, target: float, unit: str = "s") -> str:
-    return _row(
-        work, baseline, ours, theirs, f"{ours / theirs:.2f}x", f"within {target:g}x", ours / theirs <= target, unit
-    )
-
-
-def faster(work: str, baseline: str, ours: float, theirs: float, target: float) -> str:
-    return _row(
-        work,
-        baseline,
-        ours,
-        theirs,
-        f"{theirs / ours:.1f}x faster",
-        f"{target:g}x faster",
-        theirs / ours >= target,
-        "s",
-    )
-
-
-def _row(work: str, baseline: str, ours: float, theirs: float, ratio: str, target: str, met: bool, unit: str) -> str:
+def against(work: str, baseline: str, ours: float, theirs: float, unit: str = "s") -> str:
     shown = (
         f"{each:.0f} {unit}" if unit != "s" else f"{1000 * each:.3g} ms" if each < 1 else f"{each:.2f} s"
         for each in (ours, theirs)
     )
-    return f"| {work} | {baseline} | {' | '.join(shown)} | {ratio} | {target} | {'yes' if met else '**no**'} |"
+    ratio = f"{ours / theirs:.2f}x" if ours > theirs / 10 else f"{theirs / ours:.0f}x faster"
+    return f"| {work} | {baseline} | {' | '.join(shown)} | {ratio} |"

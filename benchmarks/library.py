@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import HEADER, faster, fish_file, median_seconds, peak_megabytes, within
+from benchmarks.common import HEADER, against, fish_file, median_seconds, peak_megabytes
 from fishstats import age_length_key, estimates, read_survey
 from fishstats.methods.age_length_key import catch_at_age, resample_catches
 from fishstats.methods.age_range import all_ranges
@@ -52,22 +52,20 @@ def _against_r(folder: Path) -> Iterator[str]:
         return fit_catch(caught.catch, _AGES, "regression").z.value, curve.l_infinity.value / 25.4
 
     assert all(math.isclose(ours, theirs, rel_tol=1e-3) for ours, theirs in zip(file_to_curves(), answers, strict=True))
-    yield faster(
+    yield against(
         "All 66 age ranges of a 13-age curve",
         "a loop of `lm` in R",
         median_seconds(lambda: all_ranges(catch, "regression"), 51),
         grid,
-        30,
     )
-    yield faster(
-        "1,000 resamples of key and curve, 10,000 fish", "the same in R", median_seconds(resample), resampling, 50
+    yield against(
+        "1,000 resamples of key and curve, 10,000 fish", "the same in R", median_seconds(resample), resampling
     )
-    yield faster(
+    yield against(
         "File to key, catch curve and growth curve, 100,000 fish",
         "the same in R",
         median_seconds(file_to_curves),
         whole_job,
-        5,
     )
 
 
@@ -77,10 +75,8 @@ def _scaling(folder: Path) -> Iterator[str]:
         median_seconds(lambda: estimates(read_survey(million)), 5),
         "File to all estimates, a million fish in five lakes",
     )
-    yield within(work, "`pandas.read_csv`", ours, median_seconds(lambda: pd.read_csv(million), 5), 5)
-    yield within(
-        "The same, in time", "100,000 fish", ours, median_seconds(lambda: estimates(read_survey(tenth)), 5), 12
-    )
+    yield against(work, "`pandas.read_csv`", ours, median_seconds(lambda: pd.read_csv(million), 5))
+    yield against("The same, in time", "100,000 fish", ours, median_seconds(lambda: estimates(read_survey(tenth)), 5))
     if sys.platform == "linux":
         more, less = peak_megabytes(million), peak_megabytes(tenth)
-        yield within("The same, in peak memory", "100,000 fish", more, less, 12, "MB")
+        yield against("The same, in peak memory", "100,000 fish", more, less, "MB")

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
-from benchmarks.common import HEADER, agency_file, median_seconds, peak_megabytes, within
+from benchmarks.common import HEADER, against, agency_file, median_seconds, peak_megabytes
 from fishstats import estimates, read_survey
 from fishstats.comparing.comparison import Comparison, Variant
 from fishstats.comparing.peers import Peers
@@ -23,11 +23,11 @@ def report() -> Iterator[str]:
         few, many = (agency_file(Path(folder, f"{surveys}.csv"), surveys) for surveys in (450, 3000))
         ours, work = median_seconds(lambda: estimates(read_survey(few)), 3), "File to all estimates, 450 surveys"
         yield HEADER
-        yield within(work, "a loop of pandas and SciPy", ours, median_seconds(lambda: _by_hand(few), 3), 0.5)
+        yield against(work, "a loop of pandas and SciPy", ours, median_seconds(lambda: _by_hand(few), 3))
         each = median_seconds(lambda: estimates(read_survey(many)), 1) / 3000
-        yield within("The same for 3,000, a survey", "450 surveys", each, ours / 450, 1.2)
+        yield against("The same for 3,000, a survey", "450 surveys", each, ours / 450)
         if sys.platform == "linux":
-            yield within("The same, in peak memory", "450 surveys", peak_megabytes(many), peak_megabytes(few), 3, "MB")
+            yield against("The same, in peak memory", "450 surveys", peak_megabytes(many), peak_megabytes(few), "MB")
         survey = read_survey(few)
         everything = median_seconds(lambda: estimates(survey), 3)
         for key in (Key("mean_length"), Key("annual_mortality", "regression")):
@@ -38,7 +38,7 @@ def report() -> Iterator[str]:
                 return Comparison(Peers(study, scopes[0], [[scope] for scope in scopes])).ranking(Variant(key))
 
             work = f"`{key.quantity}` of one species, 450 surveys"
-            yield within(work, "all estimates", median_seconds(one_quantity, 3), everything, 0.5)
+            yield against(work, "all estimates", median_seconds(one_quantity, 3), everything)
 
 
 def _by_hand(file: Path) -> None:

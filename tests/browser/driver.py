@@ -60,8 +60,8 @@ def _wait_for(address, process):
     raise TimeoutError(f"{address} did not start")
 
 
-def launch(playwright):
-    return playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, "--disable-gpu"])
+def launch(playwright, *flags):
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, "--disable-gpu", *flags])
 
 
 class App:
