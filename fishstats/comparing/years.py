@@ -20,6 +20,7 @@ from fishstats.study.fish import RANDOM_SAMPLE, CatchAtAge, Fish
 from fishstats.study.preparing import can_borrow, fish_of
 from fishstats.study.sample import Stock
 from fishstats.study.summarised import KEY_ERROR_UNKNOWN
+from fishstats.subjects.estimates import rows_for
 from fishstats.subjects.mortality.results import SUBLEGAL, Mortality, fitted_to, sublegal_ages
 
 
@@ -30,6 +31,15 @@ def with_lengths(stocks: Mapping[int, Stock], sex: str) -> dict[int, Stock]:
 def catches_at_age(stocks: Mapping[int, Stock], sex: str) -> dict[int, CatchAtAge]:
     found = {year: fish_of(stock.sample, sex).catch_at_age for year, stock in stocks.items()}
     return {year: each for year, each in found.items() if each and each.catch.any()}
+
+
+def most_years_first(stocks: Mapping[int, Stock], quantities: Sequence[str]) -> tuple[str, ...]:
+    """By how many years have a reliable value."""
+
+    def covered(quantity: str) -> int:
+        return sum(any(row.estimate.reliable for row in rows_for(stock, quantity)) for stock in stocks.values())
+
+    return tuple(sorted(quantities, key=covered, reverse=True))
 
 
 def by_year(catches: Mapping[int, CatchAtAge]) -> Floats:

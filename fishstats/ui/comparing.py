@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fishstats.comparing import peers, standing, year_blocks
+from fishstats.comparing import peers, standing, year_blocks, years
 from fishstats.comparing.comparison import Comparison, Progress, Variant
 from fishstats.display.quantities import quantity_named
 from fishstats.study.decisions import Scope
@@ -85,7 +85,8 @@ def trend(view: View) -> None:
     controls = widgets.control_row()
     with progress_bar("Working through the years") as progress:
         with controls:
-            first = ("growth_index", "mean_length", "mean_length_at_age")
+            stocks = peers.stocks_by_year(view.study, view.scope)
+            first = years.most_years_first(stocks, ("growth_index", "mean_length", "mean_length_at_age"))
             picked = pick_quantity(
                 view, "Quantity", "trend quantity", first, partial(peers.years_of, view.study), progress
             )

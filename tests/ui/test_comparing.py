@@ -92,3 +92,8 @@ def test_pooled_years_and_ages_are_saved():
 def test_the_released_tab_for_the_years_still_has_its_trend():
     app = show("compare_lakes", survey="Black Lake 2005", compare_tab="Over the years")
     assert app.get("plotly_chart")[-1].proto.alt.startswith("Growth index, in by year: 1972")
+
+
+def test_the_trend_opens_on_what_most_years_have():
+    app = show("over_the_years", lakes(1, (2020, 2021, 2022)), survey="Pond 0 2020")  # only 2020 has ages
+    assert labelled(app.selectbox, "Quantity").value == "Mean length"
