@@ -114,6 +114,10 @@ def _other_michigan_lakes(survey: Survey) -> Study:
 
 def _chosen_survey(study: Study, lake: str | None, year: int | None) -> LakeYear:
     surveys, wanted = list(study.lake_years.values()), reference.fold(lake or "")
+    if not surveys:
+        raise SurveyError(
+            "The files hold no survey to report on. Add fish records, a length frequency or a catch at age."
+        )
     named = [each for each in surveys if wanted in (reference.fold(each.lake), reference.fold(each.label))]
     named = named or [each for each in surveys if wanted in reference.fold(each.lake)]
     if len(lakes := sorted({each.lake for each in named})) != 1:
