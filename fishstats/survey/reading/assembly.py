@@ -224,6 +224,8 @@ def _beside(part: Part, parts: list[Part], lake: str, column: str) -> set[Any]:
     """The values of a column for this lake: the part's own, or else those of the lake's catch, or else any."""
     others = [other for other in parts if other is not part and other.table not in HISTORIES]
     circles = [[other for other in others if other.table in CATCHES], others]
+    if column == "species":  # a second table of one kind is more likely about another species
+        circles[1] = [other for other in others if other.table != part.table]
     if part.table in CATCHES:
         circles = [[other for other in others if other.table == "aged_fish"]]
     for circle in ([part], *circles) if column == "year" else circles:

@@ -69,8 +69,9 @@ def _counts(headers: list[Header], profiles: Sequence[Profile], chosen: Mapping[
     found: dict[str, list[int]] = {}
     for position in sorted(range(len(headers)), key=lambda each: (each not in chosen, not headers[each].meanings)):
         profile = profiles[position]
-        if position in chosen or (profile.whole and not profile.dates):
-            kind = _KINDS.get(chosen[position], "") if position in chosen else _kind_of(headers[position])
+        kind = _KINDS.get(chosen[position], "") if position in chosen else _kind_of(headers[position])
+        # Workings under a short table can hide that its recaptures are whole, and marks must not stand in for them.
+        if position in chosen or (profile.whole and not profile.dates) or (kind == "recaptured" and profile.numeric):
             found.setdefault(kind, []).append(position)
     marks = found.get("marked", [])
     if "recaptured" not in found and (len(marks) > 1 or (marks and "unmarked" in found)):

@@ -19,6 +19,7 @@ from fishstats.survey.tables import CATCHES
 _SAMPLE = ["lake", "year", "species"]
 _OF_A_FISH = (*_SAMPLE, "length", "weight", "sex", "age", "count", "date", "lift", "tag")
 _FEWEST_COPIED = 10
+_CENSUSES = ("mark_recapture", "daily_marking")  # two of which are seldom one, whatever their sheets are called
 _GENERIC = re.compile(
     r"data|sheet|feuil|tabelle|hoja|table|copy|sorted|master|summary|spring|summer|fall|autumn|winter"
 )
@@ -31,9 +32,9 @@ def split_by_sheet_names(parts: list[Part]) -> None:
         sheet = part.reading.sheet
         if (
             sheet.name
-            and part.table in (*CATCHES, "length_at_age")
+            and part.table in (*CATCHES, "length_at_age", *_CENSUSES)
             and not part.values("lake")
-            and (_is_proper(sheet.name) or _compares_readers(part))
+            and (_is_proper(sheet.name) or part.table in _CENSUSES or _compares_readers(part))
         ):
             sides = frozenset(use.role for use in part.reading.columns) & {"length", "count", "length_class"}
             alike.setdefault((sheet.file, part.table, sides), []).append(part)

@@ -65,11 +65,12 @@ def _test_count(body: Body, rows: Rows, source: Field) -> None:
     tallied = how_many(keys[several]) > 0.9 * several.sum() and not single_fish  # a tally has each length once
     of_groups = [groups for groups in _groupings(rows) if _is_of_groups(counts[several], groups[several])]
     sizes = any((np.bincount(groups)[groups] == counts)[several].mean() > 0.8 for groups in of_groups)
+    radio = "freq" in source.header.casefold() and not profile.whole and np.nanmedian(counts) > 20  # in megahertz
     fish = f"{len(rows):,} rows would be {counted(np.nansum(counts), 'fish', 'fish')}"
     if vague and not tallied and np.unique(counts[several]).size > max(0.9 * several.sum(), 20):
         body.note(f"Column '{source.header}' differs for every fish, as an id does, so it is not taken as a count.")
         body.recast("count")
-    elif of_groups and (sizes or (single_fish and (vague or np.nanmedian(counts) > 20))):
+    elif of_groups and (sizes or radio or (single_fish and (vague or np.nanmedian(counts) > 20))):
         body.note(f"Column '{source.header}' is the same for a whole sample, so it is not taken as each row's count.")
         body.recast("count")
     elif (of_groups and (vague or not tallied)) or (vague and np.nanmean(counts) > _FAR_MORE and not tallied):

@@ -35,7 +35,7 @@ _SIZE_ROLES = (*LENGTH_ROLES, "mean_length")
 def weigh(headers: Sequence[Header], profiles: Sequence[Profile]) -> list[Header]:
     """The headers, with only the meanings that their values bear out, and any that the values show by themselves."""
     weighed = [_weighed(header, profile) for header, profile in zip(headers, profiles, strict=True)]
-    weighed = _fullest_first(weighed, profiles)
+    weighed = _without_meshes(_fullest_first(weighed, profiles), profiles)
     if any(says(header.text, "electric") for header in headers):
         weighed = [Header(each.text) if "freq" in each.text.casefold() else each for each in weighed]  # of the pulses
     return [
@@ -211,6 +211,19 @@ def _fullest_first(headers: list[Header], profiles: Sequence[Profile]) -> list[H
             meanings = (_demoted(each) if each.role in family else each for each in headers[position].meanings)
             headers[position] = replace(headers[position], meanings=tuple(meanings))
     return headers
+
+
+def _without_meshes(headers: list[Header], profiles: Sequence[Profile]) -> list[Header]:
+    """A few values under a bare unit, beside much finer lengths of the same fish, are a mesh or a class."""
+    lengths = [each for header, each in zip(headers, profiles, strict=True) if header.sure_roles & set(LENGTH_ROLES)]
+    return [
+        Header(header.text)
+        if profile in lengths
+        and says_only(header.text, "length unit")
+        and any(other.distinct > 3 * profile.distinct and other.filled >= 0.9 * profile.filled for other in lengths)
+        else header
+        for header, profile in zip(headers, profiles, strict=True)
+    ]
 
 
 def _corroborated(header: Header, profile: Profile, headers: list[Header], profiles: Sequence[Profile]) -> Header:

@@ -102,12 +102,18 @@ def _compared(found: list[int], headers: list[Header]) -> list[int]:
         structure_in(headers[place].text) for place in found
     )
     kinds = stems if numbered and len(found) > 3 else [structure_in(headers[place].text) for place in found]
-    for kind in kinds:
+    # Beside an otolith, columns that name no reader may be other structures, under names that are not known.
+    unknown = {""} if "oto" in "".join(kinds[:1]) and not any(_names_reader(headers[each]) for each in found) else set()
+    for kind in (each for each in kinds if each not in unknown):
         alike = [place for place, its in zip(found, kinds, strict=True) if its == kind]
         if len(alike) > 1:  # those beyond a gap are another structure's, or another table's
             gaps = [turn for turn in range(2, len(alike)) if alike[turn] - alike[turn - 1] > alike[1] - alike[0] + 1]
             return alike[: min(gaps, default=None)]
     return found
+
+
+def _names_reader(header: Header) -> bool:
+    return says(header.text, "reader") or header.text[-1].isdigit()
 
 
 def _could_be(header: Header, profile: Profile) -> bool:

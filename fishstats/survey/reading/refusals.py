@@ -36,6 +36,7 @@ def why_not(sheet: Sheet, plan: Plan, roles: set[str]) -> str:
     if contradicted := _contradicted(sheet, plan):
         return contradicted
     table = plan.table or recognition.named_table(sheet)
+    table = "" if table == "fish" and not plan.table else table  # anything may be called that
     if table and (missing := recognition.missing_columns(TABLES[table], roles | (set() if plan.table else plan.roles))):
         needs = " and ".join(f"'{name}'" for name in missing)
         return f"a {table} table needs a column {needs}. {seen} Add or rename that column."

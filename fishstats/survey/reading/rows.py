@@ -136,6 +136,9 @@ def _drop_unlabelled(body: Body, out: dict[str, Any]) -> None:
     source, count = body.get(*LENGTH_ROLES, "age", "age_1", "count"), body.get("count")
     if source is None:
         raise Refusal("it has no lengths or ages, and its counts only number the rows. Add a column of one of these.")
+    if len(body.fields) > 2 and "species" not in body.fields and not source.present.all():  # else an id may be a fish
+        filled = np.any([each.cells.where(bool) for fields in body.fields.values() for each in fields], axis=0)
+        body.drop_rows(~filled, source, "blank in every column that is used")
     if "species" in body.fields:
         nameless = np.all([~each.present for each in body.fields["species"]], axis=0)
         given = source.present & source.cells.where(lambda text: text.strip("0.") or "length" not in out)

@@ -19,6 +19,7 @@ _MEAN_LENGTHS = re.compile(
 )
 _NOT_COUNTS = re.compile(r"\b(weights?|percent(age)?|proportion)\b|%", re.IGNORECASE)
 _SPLITS = {"species", "sex", "year", "date", "lake", "gear", "age"}
+_MANY_ACROSS = 5  # beside so many, a column of counts is their total or a remark
 _SIDE_ROLES = {"age", *LENGTH_ROLES}
 _Labels: TypeAlias = dict[int, dict[str, str]]  # by position, what each header names
 
@@ -49,7 +50,7 @@ def plan_unfolding(sheet: Sheet, layout: Layout, profiles: Sequence[Profile], ta
         for position, header in enumerate(layout.headers)
         if header.labels and "derived" not in header.labels and not header.sure_roles
     }
-    across = _as_places(layout, profiles, across) or across
+    across = _as_places(layout, profiles, across) or _as_species(layout, across)
     numbers_are = "age" if _numbers_are_ages(layout, context, table) else "length_class"
     kinds = {numbers_are if kind == "number" else kind for labels in across.values() for kind in labels}
     if not _is_wide(layout, profiles, across, kinds):
@@ -107,6 +108,21 @@ def _as_places(layout: Layout, profiles: Sequence[Profile], across: _Labels) -> 
     return {position: {"lake": name} for position, name in names.items()}
 
 
+def _as_species(layout: Layout, across: _Labels) -> _Labels:
+    """In a long run of species, any other name is one too. A name that stands apart from the run is none."""
+    known = [position for position, labels in across.items() if labels.keys() == {"species"}]
+    if len(known) < _MANY_ACROSS or len(known) < 0.7 * (known[-1] - known[0] + 1):
+        return across
+    found = {}
+    for position, labels in across.items():
+        between = (*range(position, known[0]), *range(known[-1], position))
+        if not between and labels.keys() <= {"other", "lake"}:
+            found[position] = {"species": layout.headers[position].text}
+        elif labels.keys() != {"other"} or all(each in across for each in between):
+            found[position] = labels
+    return found
+
+
 def _is_wide(layout: Layout, profiles: Sequence[Profile], across: _Labels, kinds: set[str]) -> bool:
     roles, named = layout.roles, [labels for labels in across.values() if labels.keys() - {"other", "total"}]
     splits = kinds & (_SPLITS - roles)
@@ -116,7 +132,8 @@ def _is_wide(layout: Layout, profiles: Sequence[Profile], across: _Labels, kinds
         in_order = steps.size > 0 and max((steps > 0).mean(), (steps < 0).mean() * (steps.size > 1)) > 0.6
         classes = sum("age" in labels or labels.get("number", "")[:1].isdigit() for labels in named) * in_order
         alike = max((sum(kind in labels for labels in named) for kind in splits), default=0)
-        by_species = "species" in roles | kinds and alike > max(1, 0.8 * len(named)) and "count" not in roles
+        by_species = "species" in roles | kinds and alike > max(1, 0.8 * len(named))
+        by_species = by_species and ("count" not in roles or alike >= _MANY_ACROSS)
         return bool(roles) and (
             (classes > 1 and classes > sum(bool(each.text) for each in layout.headers) / 6) or by_species
         )

@@ -129,10 +129,12 @@ def test_the_user_says_whose_effort_it_is(read, role, rate):
 
 
 def test_a_row_is_one_fish_while_its_count_is_in_doubt(read):
-    text = sheet("Frequency,length_mm", [(150.4, length) for length in scattered(8) * 2])
+    text = sheet("Frequency,length_mm", [(150, length) for length in scattered(8) * 2])
     survey = read(text)
     assert (asked(survey), survey["fish"]["count"].sum()) == (["Frequency"], 16)
-    assert read(text, columns={"Frequency": "count"})["fish"]["count"].sum() == pytest.approx(16 * 150.4)
+    assert read(text, columns={"Frequency": "count"})["fish"]["count"].sum() == 16 * 150
+    radio = read(text.replace("150,", "150.4,"))
+    assert (asked(radio), radio["fish"]["count"].sum()) == ([], 16)
 
 
 @pytest.mark.parametrize("stacked", [False, True])

@@ -225,3 +225,8 @@ def test_merged_cells_follow_their_columns_role(read):
     ]
     fish = read(merged(grid, (2, 1, 2), (3, 1, 2), (4, 3, 4)))["fish"]
     assert (fish.age.dropna().tolist(), fish.weight.count(), fish["count"].sum()) == ([3, 3], 0, 2002)
+
+
+def test_a_mesh_under_a_bare_unit_is_not_the_length():
+    lines = [(19.5 + 5 * (length > 400), length / 10) for length in scattered(30)]
+    assert roles(sheet("(mm),cm", lines)) == {"cm": "length"}

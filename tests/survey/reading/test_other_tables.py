@@ -203,3 +203,46 @@ def test_an_id_that_mostly_matches_a_serial_number_is_no_reader():
     ids = [number + (number % 3 == 0) for number in range(1, 31)]
     text = sheet("Unique,Code,length_mm", zip(ids, range(1, 31), scattered(30), strict=True))
     assert roles(text) == {"length_mm": "length"}
+
+
+DAYS = [["2020-05-01", 30, 0, 30, 0], ["2020-05-02", 40, 2, 38, 30], ["2020-05-03", 50, 6, 44, 68]]
+DAILY = ["Date", "Number Caught", "Recaptures", "Number Marked", "Marked at Large"]
+
+
+def test_workings_under_a_census_do_not_turn_its_marks_into_recaptures(read):
+    survey = read(sheet(",".join(DAILY), [*DAYS, ["", "", 2.767, "", ""], ["", "", 13.06, "", ""]]))
+    assert list(survey["daily_marking"]["recaptured"]) == [0, 2, 6]
+
+
+def test_censuses_on_several_sheets_are_not_pooled_and_lend_no_species(read):
+    def censuses(*names):
+        days = [[[day, caught + turn, *rest] for day, caught, *rest in DAYS] for turn in range(2)]
+        return read({"heron.xlsx": workbook({name: [DAILY, *own] for name, own in zip(names, days, strict=True)})})
+
+    assert asked(censuses("Sheet1", "Sheet2")) == ["sheet name"]
+    assert set(censuses("Walleye", "Buff")["daily_marking"]["species"]) == {"Walleye", "Unnamed species"}
+
+
+def test_many_species_across_with_an_id_a_total_and_odd_names(read):
+    names = "Walleye,Bluegill,Cisco,Burbot,Fallfish,Bowfin,Brook Trout - Wild,Yellow perch"
+    lines = [(894, "Heron", 1, 2, 3, 4, 5, 6, 7, 8, 36), (974, "Otter", 0, 1, 0, 1, 0, 1, 2, 1, 6)]
+    fish = read(sheet(f"OBJECTID,lake,{names},Number of fish", lines))["fish"]
+    assert fish.groupby("lake")["count"].sum().to_dict() == {"Heron": 36, "Otter": 6}
+    assert set(fish["species"]) == set(names.split(","))
+
+
+def test_an_otolith_is_the_age_beside_structures_with_unknown_names(read):
+    oldest = [age + (age > 6) for age in FIRST]
+    survey = read(sheet("length_mm,basal,artic,otolith", zip(scattered(10), FIRST, SECOND, oldest, strict=True)))
+    assert list(survey["fish"]["age"]) == oldest
+
+
+def test_a_file_called_fish_is_refused_for_what_it_is(read):
+    with pytest.raises(SurveyError, match="stock and recruitment"):
+        read({"fish.csv": "year,stock,recruits\n1990,5,70\n1991,7,90"})
+
+
+def test_a_report_of_nothing_says_so(tmp_path, capsys):
+    (tmp_path / "shares.csv").write_text("age,count\n1,0.6\n2,0.3\n3,0.1")
+    assert main(["report", str(tmp_path / "shares.csv"), "-o", str(tmp_path / "report.html")]) == 2
+    assert "no survey to report on" in capsys.readouterr().err

@@ -67,3 +67,8 @@ def test_fish_that_match_no_lift_give_a_reason_and_no_rate(read):
 def test_a_gear_called_all_is_a_total_only_among_other_gears(read):
     assert len(read("gear,length_mm\nAll,400\nAll,420")["fish"]) == 2
     assert read("gear,length_mm,count\nFyke,400,2\nSeine,400,3\nAll,400,5")["fish"]["count"].sum() == 5
+
+
+def test_tallies_under_columns_that_are_not_used_are_no_fish(read):
+    survey = read("length_mm,sex,year,fate,June\n400,F,2020,A,A\n420,M,2020,A,M\n,F,2020,A,A\n,,,A,2\n,,,M,1")
+    assert len(survey["fish"]) == 3
