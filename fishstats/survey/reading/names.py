@@ -24,10 +24,12 @@ def read_species(body: Body, table: Table) -> Cells:
     """Standard names where the reference knows them. Other names are kept as typed."""
     cells = Cells.repeat("", len(body))
     _drop_tally_beside(body)
-    for source in body.fields.get("species", []):
+    for source in list(body.fields.get("species", [])):
         named = _standard_names(body, table, values.read_text(source))
         if not any(cells.values):
             cells = named
+        elif _disagree(cells, named):
+            body.recast("species", only=source)
         else:
             # A code beside a name helps only where the name is missing or not known.
             better = named.where(reference.known_species) & ~cells.where(reference.known_species)
@@ -44,6 +46,14 @@ def read_species(body: Body, table: Table) -> Cells:
         if any(name.isdecimal() for name in unknown):
             body.note("Numeric species codes differ between agencies. Name the agency, as with --species-codes.")
     return cells
+
+
+def _disagree(one: Cells, other: Cells) -> bool:
+    """Whether a second column of species is about other fish, such as those that an angler hoped for."""
+    both = np.flatnonzero(one.where(reference.known_species) & other.where(reference.known_species))
+    rows = both[:: len(both) // 1000 + 1]
+    differing = sum(first != second for first, second in zip(one.at(rows), other.at(rows), strict=True))
+    return bool(differing > max(1, 0.1 * len(rows)))
 
 
 def _drop_tally_beside(body: Body) -> None:

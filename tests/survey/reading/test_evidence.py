@@ -230,3 +230,9 @@ def test_merged_cells_follow_their_columns_role(read):
 def test_a_mesh_under_a_bare_unit_is_not_the_length():
     lines = [(19.5 + 5 * (length > 400), length / 10) for length in scattered(30)]
     assert roles(sheet("(mm),cm", lines)) == {"cm": "length"}
+
+
+def test_a_second_column_of_other_species_never_names_the_fish(read):
+    caught = ["Bluegill", "Walleye", "Bluegill", "Cisco", "Koi"]
+    survey = read(sheet("species,preferred_species,length_mm", [(name, "Walleye", 200) for name in caught]))
+    assert list(survey["fish"]["species"]) == caught
