@@ -79,3 +79,9 @@ def test_one_quantity_computes_only_its_own_analysis(read, monkeypatch):
     study = study_of(read(key_survey_csv()))
     monkeypatch.delattr(growth, "growth_curve")
     assert [row.estimate.value for row in rows_for(study.stock(next(study.scopes())), "total_catch")] == [310]
+
+
+def test_a_table_built_in_pieces_is_the_whole_table(used, monkeypatch):
+    whole = estimates_table(used[1], used[1].scopes(), UNITS["in"])
+    monkeypatch.setattr("fishstats.subjects.estimates._ROWS_AT_ONCE", 5)
+    pd.testing.assert_frame_equal(estimates_table(used[1], used[1].scopes(), UNITS["in"]), whole)

@@ -165,3 +165,20 @@ def test_of_two_seasons_mean_lengths_the_earlier_is_used_with_a_note():
     means = fish_of(stock(length_at_age=table).sample).length_at_age
     assert means.mean.tolist() == [200, 300]
     assert "month 4" in means.cautions[0]
+
+
+def test_the_first_and_last_dates_are_both_in_the_sample():
+    fish = {"length_in": [10, 12, 16, 30], "date": ["2020-04-19", "2020-04-20", "2020-04-21", "2020-04-22"]}
+    dates = {"name": ["first_date", "last_date"], "value": ["2020-04-20", "2020-04-21"]}
+    assert row(estimates(survey(fish=fish, settings=dates)), "mean_length").value == pytest.approx(14)
+
+
+def test_a_lakes_area_is_that_of_the_surveys_own_year():
+    found = stock(fish={"length_in": [16]}, lakes={"year": [2010, 2020, 2030], "area_ha": [100, 200, 300]})
+    assert found.lake_year.hectares() == 200
+
+
+def test_a_setting_for_one_survey_outranks_one_for_every_lake():
+    place = {"lake": ["Heron", ""], "year": [2020, NAN], "species": ""}
+    found = stock(fish={"length_in": [16]}, settings=place | {"name": "tag_loss", "value": ["0.2", "0.4"]})
+    assert found.settings.tag_loss == 0.2

@@ -6,7 +6,7 @@ import pytest
 
 from fishstats import estimates
 from fishstats.study import tag_records
-from fishstats.study.censuses import single_counts
+from fishstats.study.censuses import daily_counts, single_counts
 from fishstats.study.movements import places, returns_by_month
 from fishstats.study.tag_counts import tag_counts
 from fishstats.subjects.harvest.blocks import letters_table
@@ -200,3 +200,10 @@ def test_tag_loss_is_measured_only_where_lost_tags_are_counted(lost, rate, is_as
     tags = {"tag_type": ["reward"], "tagged": [500], "harvested": [50], "tag_loss": [0.05]}
     loss = tag_loss(stock(mark_recapture=census, tag_summary=tags))
     assert (loss.value, any("assumed" in caution for caution in loss.cautions)) == (rate, is_assumed)
+
+
+def test_a_tagged_fish_that_an_angler_took_leaves_the_marks_from_the_next_netting_day():
+    days = ["2020-04-20"] * 3 + ["2020-04-22", "2020-04-24", "2020-04-26"]
+    fish = {"length_in": 18, "tag": [*"ABC", *"BBB"], "date": days}
+    found = stock(fish=fish, tag_returns={"tag": ["A"], "date": ["2020-04-23"], "fate": "harvested"})
+    assert daily_counts(found.sample, found.limit, "legal").at_large.tolist() == [0, 3, 2, 2]

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from fishstats import estimates
+from fishstats.methods.estimate import Estimate
+from fishstats.subjects.growth.results import growth_verdict
 from tests.support import row, rows, survey
 
 
@@ -40,3 +42,8 @@ def test_a_users_standard_replaces_michigans_and_other_months_caution():
 def test_mean_lengths_with_no_ceiling_give_no_l_infinity():
     table = estimates(survey(length_at_age={"age": range(1, 6), "mean_length_mm": range(100, 301, 50)}))
     assert rows(table, "l_infinity")["value"].isna().tolist() == [True, True]
+
+
+@pytest.mark.parametrize(("inches", "verdict"), [(-1.1, "slow"), (-1.0, "average"), (1.04, "average"), (1.1, "fast")])
+def test_growth_within_an_inch_of_the_standard_is_average(inches, verdict):
+    assert growth_verdict(Estimate(25.4 * inches)) == verdict
