@@ -69,7 +69,8 @@ def _fish_of_structures(body: Body, rows: Rows, structures: np.ndarray) -> np.nd
     """Each row's fish, if an id comes with several structures, or most lengths come equally often with each."""
     alike = rows.groups(*SAMPLE, "length")
     named = [each.position for each in body.fields.get("fish_id", [])]
-    named += [each.position for each in body.spare if _names_fish(each)]
+    spares = [each.position for each in body.spare if _names_fish(each)]
+    named += [each for each in spares if not _numbers_samples(body, rows, each)]
     for cells in map(rows.column, named):
         fish = joined(alike, codes_of(cells), np.where(cells.where(bool), 0, np.arange(len(rows)) + 1))
         if how_many(fish) > 2 and how_many(joined(fish, structures)) > (1 + _MANY_REPEATS / 2) * how_many(fish):
@@ -81,6 +82,13 @@ def _fish_of_structures(body: Body, rows: Rows, structures: np.ndarray) -> np.nd
     times = pd.Series(np.bincount(each)[each])
     evenly = (times.groupby(alike).transform("nunique") == 1) & (times < np.bincount(alike)[alike])
     return joined(alike, times.groupby(each).cumcount().to_numpy()) if evenly.mean() > 0.6 else None
+
+
+def _numbers_samples(body: Body, rows: Rows, position: int) -> bool:
+    """A survey's or a visit's number is headed like a fish's, but comes with many sizes for one structure."""
+    read = joined(rows.groups(*SAMPLE, "date", "lift", "structure"), codes_of(rows.column(position)))
+    sizes, most = (rows.groups("length"), 1.5) if body.length_role else (rows.groups("age"), len(READERS))
+    return how_many(joined(read, sizes)) > most * how_many(read)
 
 
 def _ask_if_fish_at_all(body: Body) -> None:

@@ -159,3 +159,13 @@ def test_fish_of_like_lengths_aged_by_different_structures_stay_apart(read):
     rng = np.random.default_rng(1)
     lines = zip(rng.integers(10, 25, 200), rng.choice(["scale", "spine"], 200), rng.integers(2, 9, 200), strict=True)
     assert len(read(sheet("length_in,structure,age", lines))["fish"]) == 200
+
+
+@pytest.mark.parametrize("number", ["Survey Seq No", "Visit Fish Seq No"])
+def test_a_surveys_number_does_not_make_fish_of_one_length_one_fish(read, number):
+    lengths = [200 + 10 * (turn % 7) for turn in range(60)]
+    lines = [
+        (901 + turn // 30, length, *((3, "scale" if turn % 4 else "spine") if turn < 25 else ("", "")))
+        for turn, length in enumerate(lengths)
+    ]
+    assert mean(read(sheet(f"{number},length_mm,age,structure", lines))) == (np.mean(lengths), 60)
