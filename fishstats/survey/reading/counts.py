@@ -113,8 +113,8 @@ def _find_count(body: Body, rows: Rows) -> None:
     length = body.get("length", "fork_length", "standard_length")
     tally = once_each and length is not None and Profile(length.cells, 0).evenly_spaced
     for spare in sorted(spares, key=lambda each: "count" not in each.roles):
-        top = spare.profile.top
-        scattered = np.count_nonzero(np.diff(np.nan_to_num(top))) >= 0.5 * (top > 1).sum() > 0  # unlike a pass's number
+        counts = np.nan_to_num(numbers_of(body.field_of(spare).cells))
+        scattered = np.count_nonzero(np.diff(counts)) >= 0.5 * (counts > 1).sum() > 0  # unlike a pass's number
         mostly_one = "count" in spare.roles and 0.5 < spare.profile.within(1, 1) < 1 and scattered
         if mostly_one or (tally and not spare.profile.rising):
             why = "is 1 on most rows" if mostly_one else "has whole numbers, beside lengths that come once each"

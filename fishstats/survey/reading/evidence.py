@@ -194,7 +194,7 @@ def _shown_by_values(header: str, profile: Profile) -> str:
         return ""
     if profile.share(is_species) > 0.5 and not says(header, "place", "lake", "class"):
         return "species"
-    if names_waters(profile):
+    if names_waters(profile) and not says(header, "class", "kind"):  # "seepage lake" is a kind of lake
         return "lake"
     return "date" if profile.dates else "sex" if _names_sexes(profile) else ""
 

@@ -6,7 +6,7 @@ import pytest
 from fishstats import estimates, read_survey, write_survey
 from fishstats.survey.doubts import LENGTHS, questions_in
 from tests.support import row, workbook
-from tests.survey.reading.support import LN2, asked, mean, scattered, sheet
+from tests.survey.reading.support import LN2, asked, mean, roles, scattered, sheet
 
 TWO_SIZES = scattered(15, 200, 300) + scattered(15, 380, 520)
 
@@ -138,3 +138,15 @@ def test_structures_are_known_by_their_names_and_a_yes_or_no_is_none(read):
     )
     assert (asked(survey), set(survey["fish"]["structure"]), len(survey["fish"])) == ([], {"scale", "spine"}, 60)
     assert not any("set aside:" in note for note in read("structure,length_mm\nY,400\nN,420").notes)
+
+
+def test_a_count_that_is_one_on_all_the_first_rows_is_still_asked_about(read):
+    lines = [(length, 3 if turn > 500 and turn % 3 else 1) for turn, length in enumerate(scattered(700))]
+    assert asked(read(sheet("length_mm,group_count", lines))) == ["group_count"]
+
+
+def test_kinds_of_lake_are_not_lakes(read):
+    lines = [(f"8_{turn % 4}", "Walleye", 5 + turn, ("seepage lake", "drained lake")[turn % 2]) for turn in range(12)]
+    text = sheet("SITE_ID,species,count,CONN_CLASS", lines)
+    assert "CONN_CLASS" not in roles(text)
+    assert asked(read(text)) == ["SITE_ID"]
