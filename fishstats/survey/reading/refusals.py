@@ -10,6 +10,7 @@ from fishstats.survey.reading.words import says
 from fishstats.survey.tables import TABLES
 
 _UNUSED = "which fishstats does not analyse"
+_SITES = "a record of sites or water conditions, with no fish"
 _RANGE = r"smallest|largest|\bm(in|ax)(imum)?[\W_]?(len|tl|size)"
 # What headers suggest, tried in order.
 _KINDS = (
@@ -19,7 +20,7 @@ _KINDS = (
     (_RANGE, "each catch's range of lengths, which gives no sizes"),
     (r"landing|tonnes|biomass|yield", "catches by weight, which give no numbers of fish"),
     (r"effort", "a record of effort, with neither a column 'lift' nor whole numbers of fish"),
-    (r"\btemp|secchi|oxygen|\bph\b|conductiv|\bdepth", "a record of sites or water conditions, with no fish"),
+    (r"\btemp|secchi|oxygen|\bph\b|conductiv|\bdepth", _SITES),
 )
 
 
@@ -58,10 +59,25 @@ def why_not(sheet: Sheet, plan: Plan, roles: set[str]) -> str:
             "Head that column 'count' or 'mean_length_mm', or name it with --column HEADER=count."
         )
     kind = next((kind for words, kind in _KINDS if re.search(words, " ".join(headers), re.IGNORECASE)), "")
+    if kind in ("", _SITES) and (catches := _catches(plan)):
+        return (
+            f"it seems to hold numbers of fish, in column '{catches[0]}', but cannot be read as a catch. "
+            f"{seen} Catches with no lengths need a column 'count', and one of 'species', 'gear' or 'effort'. "
+            "If a column holds lengths, give its role with --column HEADER=length."
+        )
     return (
         f"{f'it seems to be {kind}: ' if kind else ''}no column of lengths was found, nor of ages or counts. {seen} "
         "If one holds lengths, head it 'length_in' or 'length_mm', or give its role with --column HEADER=length."
     )
+
+
+def _catches(plan: Plan) -> list[str]:
+    """The headers of whole numbers that speak of a catch, or that are known to be a count."""
+    return [
+        header.text
+        for header, profile in zip(plan.headers, plan.profiles, strict=False)
+        if profile.whole and (says(header.text, "catch") or "count" in header.sure_roles)
+    ]
 
 
 def _contradicted(sheet: Sheet, plan: Plan) -> str:

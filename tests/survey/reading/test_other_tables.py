@@ -246,3 +246,10 @@ def test_a_report_of_nothing_says_so(tmp_path, capsys):
     (tmp_path / "shares.csv").write_text("age,count\n1,0.6\n2,0.3\n3,0.1")
     assert main(["report", str(tmp_path / "shares.csv"), "-o", str(tmp_path / "report.html")]) == 2
     assert "no survey to report on" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("catch", ["yoy_catch", "Count"])
+def test_a_refusal_does_not_deny_the_catches_that_a_sheet_has(read, catch):
+    lines = [("Heron", 2010 + turn, 7 * turn % 11, 50 + turn % 3) for turn in range(8)]
+    with pytest.raises(SurveyError, match=f"numbers of fish, in column '{catch}'"):
+        read(sheet(f"lake,year,{catch},temp", lines))
