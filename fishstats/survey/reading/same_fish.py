@@ -32,6 +32,7 @@ def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
     if not body.reading.doubts and "fish_id" not in body.fields:
         _ask_if_fish_at_all(body)
     if source := body.get("fish_id"):
+        _drop_later_years(body, out, source)
         every = Rows(body, out, every=True)
         unnamed = np.where(source.present[every.index], 0, np.arange(len(every)) + 1)
         _keep_one(body, out, source, joined(every.groups(*SAMPLE, "fish_id"), unnamed))
@@ -194,6 +195,20 @@ def _annuli(body: Body, rows: Rows) -> Field | None:
 
 def _continues(values: np.ndarray, rows: Rows) -> Flags:
     return np.append(False, (np.diff(values) == 1) & (np.diff(rows.groups(*SAMPLE, "length")) == 0))
+
+
+def _drop_later_years(body: Body, out: dict[str, Any], source: Field) -> None:
+    """A tracked fish's one length is copied to each sighting. Later years in which no fish grew were no surveys."""
+    rows = Rows(body, out, every=True)
+    fish, years = rows.groups("lake", "lake_id", "species", "fish_id"), pd.Series(rows.values("year"))
+    later = (years > years.groupby(fish).transform("min")).to_numpy() & source.present[rows.index]
+    copied = (years > years.groupby(joined(fish, rows.groups("length"))).transform("min")).to_numpy() & later
+    measured = later & (rows.values("length") > 0)
+    if how_many(fish[measured]) >= _FEWEST_ROWS and copied[measured].mean() > 0.95:
+        again = np.zeros(len(body), bool)
+        again[rows.index] = copied
+        body.note(f"Fish in column '{source.header}' keep one length from year to year, so each counts in its first.")
+        body.drop_rows(again, source, "another row of the same fish")
 
 
 def _keep_one(body: Body, out: dict[str, Any], source: Field, fish: np.ndarray) -> None:

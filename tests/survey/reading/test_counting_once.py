@@ -169,3 +169,13 @@ def test_a_surveys_number_does_not_make_fish_of_one_length_one_fish(read, number
         for turn, length in enumerate(lengths)
     ]
     assert mean(read(sheet(f"{number},length_mm,age,structure", lines))) == (np.mean(lengths), 60)
+
+
+@pytest.mark.parametrize(("growth", "years"), [(0, {2019: 10}), (15, {2019: 10, 2020: 10})])
+def test_a_tracked_fish_counts_again_only_in_a_year_when_it_was_measured_again(read, growth, years):
+    lines = [
+        (fish, year, length + growth * (year - 2019))
+        for year in (2020, 2020, 2019, 2019)
+        for fish, length in enumerate(scattered(10), 1)
+    ]
+    assert read(sheet("fish_id,year,length_mm", lines))["fish"]["year"].value_counts().to_dict() == years
