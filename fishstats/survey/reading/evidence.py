@@ -100,7 +100,8 @@ def _fits_age(profile: Profile, spelled: bool, text: str) -> bool:
 
 
 def _fits_count(profile: Profile, spelled: bool, text: str) -> bool:
-    return profile.numeric and not profile.dates and (spelled or (profile.whole and not profile.serial))
+    coded = profile.share(lambda cell: re.match(r"[\d.]+[-_]\d", cell)) > 0.5  # a radio tag's frequency and code
+    return profile.numeric and not (profile.dates or coded) and (spelled or (profile.whole and not profile.serial))
 
 
 def _fits_year(profile: Profile, spelled: bool, text: str) -> bool:

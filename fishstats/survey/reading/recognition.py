@@ -91,7 +91,8 @@ def recognise(sheet: Sheet, headers: list[Header]) -> str | None:
         return named
     given = roles | _implied(roles)
     table = next((name for name, needs in _SIGNATURES if given.issuperset(needs.split())), None)
-    if table and "length" in given and _columns_for(table, headers) < _columns_for("fish", headers):
+    sized = "length" in given
+    if table and sized and (table == "settings" or _columns_for(table, headers) < _columns_for("fish", headers)):
         table = "fish"  # among many columns, a few may bear another table's names by chance
     if not table and any(each.role == "area" and each.unit for header in headers for each in header.meanings):
         return "lakes"

@@ -236,3 +236,12 @@ def test_a_second_column_of_other_species_never_names_the_fish(read):
     caught = ["Bluegill", "Walleye", "Bluegill", "Cisco", "Koi"]
     survey = read(sheet("species,preferred_species,length_mm", [(name, "Walleye", 200) for name in caught]))
     assert list(survey["fish"]["species"]) == caught
+
+
+def test_a_radio_tags_frequency_and_code_are_no_count(read):
+    lines = [(f"34-{turn + 11}", 300 + 20 * turn) for turn in range(3)]
+    assert mean(read(sheet("Frequency,length_mm", lines))) == (320, 3)
+
+
+def test_measured_fish_with_a_name_and_a_value_are_not_settings(read):
+    assert mean(read("species,length_mm,name,value\nBluegill,80,midge,4\nBluegill,100,mayfly,1\n")) == (90, 2)
