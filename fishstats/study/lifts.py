@@ -5,7 +5,8 @@ import pandas as pd
 
 from fishstats.study.lake_year import LakeYear
 from fishstats.study.memory import remembered
-from fishstats.study.table_rows import Rows, group_numbers
+from fishstats.study.table_rows import Rows
+from fishstats.survey.survey import combinations
 
 LIFT_KEYS = ("date", "unread_date", "gear", "section")
 _DETAILS = ("effort", "effort_unit", "fished_well", "latitude", "longitude")
@@ -24,7 +25,7 @@ def lifts_and_rows(lake_year: LakeYear) -> tuple[Rows, np.ndarray]:
     # Net numbers repeat from day to day, so a lift is a net on a date. Only their efforts tell unnamed lifts apart.
     rows = fish.keep(unlisted)
     unnamed = np.where(rows.given("lift"), np.nan, rows["effort"])
-    lift = group_numbers(unnamed, *(rows.coded(name) for name in ("lift", *LIFT_KEYS) if name in rows.filled))
+    lift = combinations(unnamed, *(rows.coded(name) for name in ("lift", *LIFT_KEYS) if name in rows.filled))
     position[unlisted] = len(listed) + lift
     columns = {name: np.append(listed[name], _first(rows, name, lift)) for name in (*LIFT_KEYS, *_DETAILS)}
     return listed.having(**columns), position
@@ -39,11 +40,11 @@ def _first(rows: Rows, column: str, lift: np.ndarray) -> np.ndarray:
 def _listed_position(fish: Rows, listed: Rows) -> np.ndarray:
     if not len(listed) or not len(fish):
         return np.full(len(fish), -1)
-    lift = group_numbers(np.append(listed["lift"], fish["lift"]))
+    lift = combinations(np.append(listed["lift"], fish["lift"]))
     for key in LIFT_KEYS:
         repeats = np.unique(lift[: len(listed)]).size < len(listed)
         if repeats and pd.Series(listed[key]).nunique() > 1 and fish.given(key).any():
-            lift = group_numbers(lift, np.append(listed[key], fish[key]))
+            lift = combinations(lift, np.append(listed[key], fish[key]))
     first = np.unique(lift, return_index=True)[1][lift[len(listed) :]]
     position = np.where(first < len(listed), first, -1)
     for key in ("gear", "date"):

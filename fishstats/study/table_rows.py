@@ -111,12 +111,3 @@ def _has_values(values: np.ndarray) -> bool:
 @cache
 def no_rows(table: str) -> Rows:
     return Rows.of(empty(table))
-
-
-def group_numbers(*columns: np.ndarray) -> np.ndarray:
-    """A number for each combination of values, in order of appearance. Blanks are alike."""
-    numbers = np.zeros(len(columns[0]), np.int64)
-    for column in columns:
-        codes, values = pd.factorize(column)
-        numbers = pd.factorize(numbers * (len(values) + 1) + codes + 1)[0]
-    return numbers

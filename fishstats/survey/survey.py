@@ -183,6 +183,16 @@ def _typed(column: Column, values: pd.Series | None, rows: int) -> Any:
     return numbers if np.isnan(column.default) else np.nan_to_num(numbers, nan=column.default)
 
 
+def combinations(*columns: np.ndarray) -> np.ndarray:
+    """For each row, the number of its combination of values, from 0 in order of appearance. Blanks are alike."""
+    numbers = np.zeros(len(columns[0]), np.int64)
+    for values in columns:
+        if len(values) and (values != values[0]).any():  # most columns have one value, and this is quick to tell
+            codes, distinct = pd.factorize(values, use_na_sentinel=False)
+            numbers = pd.factorize(numbers * len(distinct) + codes)[0] if numbers.any() else codes
+    return numbers
+
+
 def at_rows(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """`values[rows]`, at no cost for an absent column."""
     return np.broadcast_to(values[:1], len(rows)) if len(values) and not values.strides[0] else values.take(rows)

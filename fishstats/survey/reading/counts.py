@@ -11,12 +11,13 @@ from fishstats.survey.reading import values
 from fishstats.survey.reading.body import Body, Field, Spare
 from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.evidence import ASIDE
-from fishstats.survey.reading.grouping import SAMPLE, SURVEY, Rows, first_rows, how_many, joined, numbers_of, sameness
+from fishstats.survey.reading.grouping import SAMPLE, SURVEY, Rows, first_rows, how_many, numbers_of, sameness
 from fishstats.survey.reading.headers import CLASS_ROLES, Meaning
 from fishstats.survey.reading.layout import Header
 from fishstats.survey.reading.outcome import LookAlike, Refusal
 from fishstats.survey.reading.profiles import Profile
 from fishstats.survey.reading.words import says, says_only, words_of
+from fishstats.survey.survey import combinations
 
 _FEWEST_ROWS = 6
 _FURTHER = re.compile(r"un-?measured|not[\W_]?measured|plus|extra(?!ct)|additional", re.IGNORECASE)
@@ -81,7 +82,7 @@ def _test_count(body: Body, rows: Rows, source: Field) -> None:
 
 def _groupings(rows: Rows) -> list[np.ndarray]:
     lifts = rows.groups("gear", "date", "lift")
-    return [rows.groups(*SURVEY), rows.groups(*SAMPLE), joined(rows.groups(*SAMPLE), lifts)]
+    return [rows.groups(*SURVEY), rows.groups(*SAMPLE), combinations(rows.groups(*SAMPLE), lifts)]
 
 
 def _is_of_groups(counts: np.ndarray, groups: np.ndarray) -> bool:

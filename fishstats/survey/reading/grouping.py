@@ -10,6 +10,7 @@ from fishstats.survey.reading import numbers
 from fishstats.survey.reading.body import Body
 from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.profiles import loose_number
+from fishstats.survey.survey import combinations
 
 SURVEY = ("lake", "lake_id", "year")
 SAMPLE = (*SURVEY, "section", "species")
@@ -50,7 +51,7 @@ class Rows:
                 parts.append(codes_of(Cells(column.values, column.codes[self.index])))
             elif column is not None:
                 parts.append(pd.factorize(column[self.index], use_na_sentinel=False)[0])
-        return joined(*parts)
+        return combinations(*parts)
 
 
 def codes_of(cells: Cells) -> np.ndarray:
@@ -60,15 +61,6 @@ def codes_of(cells: Cells) -> np.ndarray:
 
 def numbers_of(cells: Cells) -> Floats:
     return np.array([loose_number(text) for text in cells.values], dtype=float).take(cells.codes)
-
-
-def joined(*parts: np.ndarray) -> np.ndarray:
-    """A number for each combination, counting from 0 in order of first appearance."""
-    combined = np.zeros(len(parts[0]), np.int64)
-    for part in parts:
-        if part.any():
-            combined = pd.factorize(combined * (int(part.max()) + 1) + part)[0]
-    return combined
 
 
 def how_many(groups: np.ndarray) -> int:
@@ -93,7 +85,7 @@ def sameness(values: np.ndarray, groups: np.ndarray) -> float:
 def explained(values: Floats, groups: np.ndarray, within: np.ndarray) -> tuple[float, float]:
     """The share of the variance inside `within` that `groups` account for beyond chance, and the F ratio."""
     known = np.isfinite(values)
-    values, coarse, fine = values[known], joined(within[known]), joined(within[known], groups[known])
+    values, coarse, fine = values[known], combinations(within[known]), combinations(within[known], groups[known])
     extra, left = how_many(fine) - how_many(coarse), len(values) - how_many(fine)
     before, after = _scatter(values, coarse), _scatter(values, fine)
     if not extra or not left or before < 1e-12:

@@ -20,13 +20,13 @@ from fishstats.survey.reading.grouping import (
     explained,
     first_rows,
     how_many,
-    joined,
     numbers_of,
     sameness,
 )
 from fishstats.survey.reading.profiles import Profile, related
 from fishstats.survey.reading.readers import READERS
 from fishstats.survey.reading.words import says, says_only, words_of
+from fishstats.survey.survey import combinations
 
 _RECORDS = ("fish", "aged_fish")
 _ADDED_UP = ("length_frequency", "catch_at_age")
@@ -85,7 +85,7 @@ def _tell_namesakes_apart(body: Body, rows: Rows) -> None:
     county = next((each for each in body.spare if "county" in words_of(each.header)), None)
     if county and "lake" in body.fields and "lake_id" not in body.fields:
         lakes, cells = rows.groups("lake"), rows.column(county.position)
-        both = how_many(joined(lakes, codes_of(cells))[cells.where(bool)])
+        both = how_many(combinations(lakes, codes_of(cells))[cells.where(bool)])
         if _MANY_LAKES <= how_many(lakes) < both <= 1.3 * how_many(lakes):
             body.fields["lake_id"] = [body.field_of(county)]
 
@@ -96,7 +96,9 @@ def _ask_about_splits(body: Body, rows: Rows, out: dict[str, Any]) -> None:
         return
     samples = rows.groups(*SAMPLE)
     # Several columns often say one thing, as a site's name and its code do. One answer then does for them all.
-    settled = [joined(samples, codes_of(rows.column(position))) for position, role in body.chosen.items() if not role]
+    settled = [
+        combinations(samples, codes_of(rows.column(position))) for position, role in body.chosen.items() if not role
+    ]
     splits = [split for spare in body.spare if (split := _split_by(spare, body, rows, samples, out))]
     splits = [split for split in splits if all(sameness(split.codes, each) < 1 for each in settled)]
     if split := max(splits, key=lambda each: each.strength, default=None):
@@ -146,7 +148,7 @@ def _could_group(spare: Spare, cells: Cells, rows: Rows, samples: np.ndarray, ch
         return False
     if profile.numeric and profile.distinct > 5 and abs(related(numbers_of(cells), rows.values("length"))) > 0.5:
         return False  # a measurement or a score, which grows with the fish
-    return bool(cells.where(bool).sum() >= _FEWEST_A_GROUP * how_many(joined(samples, codes_of(cells))))
+    return bool(cells.where(bool).sum() >= _FEWEST_A_GROUP * how_many(combinations(samples, codes_of(cells))))
 
 
 def _are_spots(spare: Spare) -> bool:
@@ -233,7 +235,7 @@ def _tells_repeats_apart(spare: Spare, body: Body, rows: Rows, codes: np.ndarray
         return False
     keys = rows.groups(*SAMPLE, "sex", "gear", "age", "length", "month", "date", "day", "lift", "structure")
     repeats = len(rows) - how_many(keys)
-    return repeats > 0 and len(rows) - how_many(joined(keys, codes)) <= 0.2 * repeats
+    return repeats > 0 and len(rows) - how_many(combinations(keys, codes)) <= 0.2 * repeats
 
 
 def _ask_about_measures(body: Body, rows: Rows) -> None:

@@ -12,8 +12,9 @@ from fishstats.survey.reading import names, values
 from fishstats.survey.reading.body import Body, Field, Spare
 from fishstats.survey.reading.cells import Cells
 from fishstats.survey.reading.evidence import ASIDE
-from fishstats.survey.reading.grouping import SURVEY, Rows, codes_of, first_rows, how_many, joined, sameness
+from fishstats.survey.reading.grouping import SURVEY, Rows, codes_of, first_rows, how_many, sameness
 from fishstats.survey.reading.words import says, says_only
+from fishstats.survey.survey import combinations
 
 _GEAR_SURVEY = (*SURVEY, "gear")
 _LIFT = (*_GEAR_SURVEY, "section", "date", "unread_date", "lift")
@@ -45,7 +46,7 @@ def _name_by(body: Body, out: dict[str, Any], parts: list[Cells]) -> None:
     """A lift is named by all its columns together: net 1 at each station."""
     for part in parts:
         named, part = out.get("lift", Cells.repeat("", len(body))), names.fill_down(body, part, "lift")
-        codes = joined(codes_of(named), codes_of(part))
+        codes = combinations(codes_of(named), codes_of(part))
         first = np.unique(codes, return_index=True)[1]
         pairs = zip(named.at(first), part.at(first), strict=True)
         out["lift"] = Cells([" ".join(filter(None, pair)) for pair in pairs], codes)
@@ -65,7 +66,7 @@ def _consider(body: Body, out: dict[str, Any], spare: Spare) -> None:
         return
     rows = Rows(body, out)
     cells, lifts = rows.column(spare.position), rows.groups(*_LIFT)
-    finer = joined(lifts, codes_of(cells))
+    finer = combinations(lifts, codes_of(cells))
     one_a_row = how_many(finer) > 0.9 * len(rows) and bool(body.length_role)
     if how_many(finer) == how_many(lifts) or one_a_row or not cells.where(bool).mean() > 0.9:
         return
@@ -76,7 +77,7 @@ def _consider(body: Body, out: dict[str, Any], spare: Spare) -> None:
         _name_by(body, out, [values.read_text(body.use(spare, "lift"))])
         body.note(f"Column '{spare.header}' is taken to tell the lifts or runs apart, each with its own effort.")
         return
-    blocks = joined(finer, rows.groups("species"))
+    blocks = combinations(finer, rows.groups("species"))
     in_blocks = np.count_nonzero(np.diff(blocks)) < 1.2 * how_many(blocks)
     unsettled = "lift" not in out or sameness(rows.values("effort"), lifts) < 0.98
     asked = any(doubt.touches == (EFFORT,) for doubt in body.reading.doubts)
@@ -111,7 +112,7 @@ def _share_total(body: Body, out: dict[str, Any], source: Field) -> None:
 
 def _lifts_sharing(rows: Rows, groups: np.ndarray) -> np.ndarray:
     """For each row, how many lifts its group has."""
-    is_first = first_rows(joined(groups, rows.groups(*_LIFT))) == np.arange(len(rows))
+    is_first = first_rows(combinations(groups, rows.groups(*_LIFT))) == np.arange(len(rows))
     return np.asarray(np.bincount(groups[is_first])[groups])
 
 

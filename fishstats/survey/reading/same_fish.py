@@ -11,10 +11,11 @@ from fishstats.methods.words import counted
 from fishstats.survey import reference
 from fishstats.survey.reading.body import Body, Field, Spare
 from fishstats.survey.reading.evidence import ASIDE
-from fishstats.survey.reading.grouping import SAMPLE, Rows, codes_of, explained, how_many, joined, numbers_of, sameness
+from fishstats.survey.reading.grouping import SAMPLE, Rows, codes_of, explained, how_many, numbers_of, sameness
 from fishstats.survey.reading.headers import role_label
 from fishstats.survey.reading.readers import READERS
 from fishstats.survey.reading.words import groups_of, says, says_only, words_of
+from fishstats.survey.survey import combinations
 
 _MANY_REPEATS = 0.2  # of the rows; fewer are slips or recaptures
 _FEWEST_ROWS = 6
@@ -35,7 +36,7 @@ def one_row_a_fish(body: Body, out: dict[str, Any]) -> None:
         _drop_later_years(body, out, source)
         every = Rows(body, out, every=True)
         unnamed = np.where(source.present[every.index], 0, np.arange(len(every)) + 1)
-        _keep_one(body, out, source, joined(every.groups(*SAMPLE, "fish_id"), unnamed))
+        _keep_one(body, out, source, combinations(every.groups(*SAMPLE, "fish_id"), unnamed))
     elif len(rows) >= _FEWEST_ROWS and (annuli := _annuli(body, rows)):
         every = Rows(body, out, every=True)
         _keep_one(body, out, annuli, np.cumsum(~_continues(numbers_of(annuli.cells)[every.index], every)) - 1)
@@ -54,7 +55,7 @@ def _keep_best_structure(body: Body, out: dict[str, Any]) -> None:
     rank = pd.Index(_BEST_FIRST).get_indexer(out["structure"].at(rows.index)) % (len(_BEST_FIRST) + 1)
     if "age" in out:
         rank += len(_BEST_FIRST) * np.isnan(rows.values("age"))  # one that could not be read gives way
-    if "age" in out and "age_1" not in out and how_many(joined(fish, structures)) == len(rows):
+    if "age" in out and "age_1" not in out and how_many(combinations(fish, structures)) == len(rows):
         order = np.argsort(rank, kind="stable")
         _add_readings(body, out, rows.index[order], fish[order])
     lesser = np.zeros(len(body), bool)
@@ -73,23 +74,23 @@ def _fish_of_structures(body: Body, rows: Rows, structures: np.ndarray) -> np.nd
     spares = [each.position for each in body.spare if _names_fish(each)]
     named += [each for each in spares if not _numbers_samples(body, rows, each)]
     for cells in map(rows.column, named):
-        fish = joined(alike, codes_of(cells), np.where(cells.where(bool), 0, np.arange(len(rows)) + 1))
-        if how_many(fish) > 2 and how_many(joined(fish, structures)) > (1 + _MANY_REPEATS / 2) * how_many(fish):
+        fish = combinations(alike, codes_of(cells), np.where(cells.where(bool), 0, np.arange(len(rows)) + 1))
+        if how_many(fish) > 2 and how_many(combinations(fish, structures)) > (1 + _MANY_REPEATS / 2) * how_many(fish):
             return fish
     if named or not body.length_role or len(rows) < _FEWEST_ROWS:
         return None
-    alike = joined(alike, rows.groups("sex", "date", "tag"))
-    each = joined(alike, structures)
+    alike = combinations(alike, rows.groups("sex", "date", "tag"))
+    each = combinations(alike, structures)
     times = pd.Series(np.bincount(each)[each])
     evenly = (times.groupby(alike).transform("nunique") == 1) & (times < np.bincount(alike)[alike])
-    return joined(alike, times.groupby(each).cumcount().to_numpy()) if evenly.mean() > 0.6 else None
+    return combinations(alike, times.groupby(each).cumcount().to_numpy()) if evenly.mean() > 0.6 else None
 
 
 def _numbers_samples(body: Body, rows: Rows, position: int) -> bool:
     """A survey's or a visit's number is headed like a fish's, but comes with many sizes for one structure."""
-    read = joined(rows.groups(*SAMPLE, "date", "lift", "structure"), codes_of(rows.column(position)))
+    read = combinations(rows.groups(*SAMPLE, "date", "lift", "structure"), codes_of(rows.column(position)))
     sizes, most = (rows.groups("length"), 1.5) if body.length_role else (rows.groups("age"), len(READERS))
-    return how_many(joined(read, sizes)) > most * how_many(read)
+    return how_many(combinations(read, sizes)) > most * how_many(read)
 
 
 def _ask_if_fish_at_all(body: Body) -> None:
@@ -137,7 +138,7 @@ def _find_id(body: Body, rows: Rows) -> None:
             continue
         cells = rows.column(spare.position)
         given = cells.where(bool)
-        fish = joined(rows.groups(*SAMPLE), codes_of(cells))[given]
+        fish = combinations(rows.groups(*SAMPLE), codes_of(cells))[given]
         if (
             given.mean() > 0.5
             and how_many(fish) <= (1 - _MANY_REPEATS) * len(fish)
@@ -155,7 +156,7 @@ def _names_fish(spare: Spare) -> bool:
 def _weigh(body: Body, rows: Rows, spare: Spare, given: Flags) -> bool:
     """Whether a column that repeats does name fish, or may. Numbers that start again in each net do not."""
     samples, aged = rows.groups(*SAMPLE)[given], "age" if "age" in body.fields else "age_1"
-    fish = joined(samples, codes_of(rows.column(spare.position))[given])
+    fish = combinations(samples, codes_of(rows.column(spare.position))[given])
     lengths, ages, named = rows.values("length")[given], rows.values(aged)[given], _names_fish(spare)
     measured = not np.isnan(lengths).all()
     sizes = rows.groups(*SAMPLE, "length" if measured else aged)[given]
@@ -202,7 +203,7 @@ def _drop_later_years(body: Body, out: dict[str, Any], source: Field) -> None:
     rows = Rows(body, out, every=True)
     fish, years = rows.groups("lake", "lake_id", "species", "fish_id"), pd.Series(rows.values("year"))
     later = (years > years.groupby(fish).transform("min")).to_numpy() & source.present[rows.index]
-    copied = (years > years.groupby(joined(fish, rows.groups("length"))).transform("min")).to_numpy() & later
+    copied = (years > years.groupby(combinations(fish, rows.groups("length"))).transform("min")).to_numpy() & later
     measured = later & (rows.values("length") > 0)
     if how_many(fish[measured]) >= _FEWEST_ROWS and copied[measured].mean() > 0.95:
         again = np.zeros(len(body), bool)

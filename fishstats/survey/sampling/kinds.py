@@ -9,7 +9,7 @@ import pandas as pd
 
 from fishstats.methods.estimate import Flags
 from fishstats.survey.doubts import Doubted
-from fishstats.survey.survey import conform, stack
+from fishstats.survey.survey import combinations, conform, stack
 
 # A Survey's tables. While doubts are searched for, each row has its file in a column `origin`.
 Tables: TypeAlias = Mapping[str, pd.DataFrame]
@@ -52,14 +52,9 @@ def by_origin(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
 
 
 def group_numbers(rows: pd.DataFrame, columns: Sequence[str] = SAMPLE) -> np.ndarray:
-    """For each row, the number of its group from 0, in order of appearance. A blank is a value like any other."""
-    numbers = np.zeros(len(rows), np.int64)
-    for name in columns:
-        values = rows[name].array.codes if rows[name].dtype == "category" else rows[name].to_numpy()
-        if len(rows) and (values != values[0]).any():  # most columns have one value, and this is the quick way to tell
-            codes, distinct = pd.factorize(values, use_na_sentinel=False)
-            numbers = pd.factorize(numbers * len(distinct) + codes)[0] if numbers.any() else codes
-    return numbers
+    """For each row, the number of its group from 0, in order of appearance."""
+    keys = (rows[name] for name in columns)
+    return combinations(*(key.array.codes if key.dtype == "category" else key.to_numpy() for key in keys))
 
 
 def rows_in(table: pd.DataFrame, places: Sequence[Doubted]) -> Flags:
